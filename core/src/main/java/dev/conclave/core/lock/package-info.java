@@ -1,0 +1,5 @@
+/** A reusable, crash-tolerant lock built from one-shot test-and-set objects, with reads and writes only. */
+@NullMarked
+package dev.conclave.core.lock;
+
+import org.jspecify.annotations.NullMarked;

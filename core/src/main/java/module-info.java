@@ -1,0 +1,8 @@
+/** Election, lock and consensus algorithms as sequential code over shared registers. */
+module dev.conclave.core {
+    requires static transitive org.jspecify;
+
+    exports dev.conclave.core.election;
+    exports dev.conclave.core.lock;
+    exports dev.conclave.core.register;
+}
