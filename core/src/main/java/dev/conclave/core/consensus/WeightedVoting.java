@@ -22,9 +22,9 @@ final class WeightedVoting implements SharedCoin {
     private static final double QUORUM = 1; // K in the paper
 
     private final int n;
-    private final double growth; // A: the variance of a caller's first t votes grows as t to this power
-    private final int batch; // c: votes between two looks at the quorum
-    private final double share; // T: votes per caller that reach the quorum if all n keep pace
+    final double growth; // A: the variance of a caller's first t votes grows as t to this power
+    final int batch; // c: votes between two looks at the quorum
+    final double share; // T: votes per caller that reach the quorum if all n keep pace
 
     WeightedVoting(int n) {
         this.n = n;
