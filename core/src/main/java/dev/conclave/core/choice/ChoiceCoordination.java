@@ -15,6 +15,9 @@ public interface ChoiceCoordination {
     /** What {@link #chosen} returns until a cell is marked. */
     int NONE = -1;
 
+    /** What the chosen cell holds for ever, the letter e of the paper. Every other value of a cell is zero or more. */
+    long MARK = -1;
+
     /**
      * Returns the protocol of Fischer and Rabin (Theorem 1), which flips no coin. All callers must see the cells in the
      * same cyclic order, and no two may ever share an id, even if one of them has crashed.

@@ -11,9 +11,6 @@ import dev.conclave.core.register.Registers;
  * compare-and-swap; when that fails the visit has not happened and starts again.
  */
 abstract class Ring implements ChoiceCoordination {
-    /** The letter e of the paper. It is never overwritten. */
-    static final long MARK = -1;
-
     /** One caller's rule and memory. */
     interface Visitor {
         /** Returns what the visit should leave in the cell. It must remember nothing, as the visit may start again. */

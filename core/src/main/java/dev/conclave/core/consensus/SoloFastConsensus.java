@@ -5,8 +5,8 @@ import dev.conclave.core.register.Coin;
 import dev.conclave.core.register.Registers;
 
 /**
- * The interval-solo-fast consensus of Capdevielle, Johnen, Kuznetsov and Milani, "On the Uncontended Complexity of
- * Anonymous Consensus" (2016), over either value splitter.
+ * The interval-solo-fast consensus of Capdevielle, Johnen, Kuznetsov and Milani, "Complexité du consensus anonyme en
+ * l'absence de concurrence" (2016), over either value splitter.
  *
  * <p>A caller that passes the splitter writes F and then reads Z; one that fails writes Z and then reads F. So if
  * anybody decides with a plain write, every compare-and-swap carries that same value. The algorithm is anonymous, which

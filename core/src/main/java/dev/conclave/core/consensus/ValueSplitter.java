@@ -3,8 +3,8 @@ package dev.conclave.core.consensus;
 import dev.conclave.core.register.Registers;
 
 /**
- * The value splitter of Capdevielle, Johnen, Kuznetsov and Milani, "On the Uncontended Complexity of Anonymous
- * Consensus" (2016), Definition 2. All callers that pass have the same value, and a caller that finishes before any
+ * The value splitter of Capdevielle, Johnen, Kuznetsov and Milani, "Complexité du consensus anonyme en
+ * l'absence de concurrence" (2016), Definition 2. All callers that pass have the same value, and a caller that finishes before any
  * other starts passes. Callers need no ids.
  */
 public interface ValueSplitter {

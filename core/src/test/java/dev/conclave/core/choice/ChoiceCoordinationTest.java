@@ -183,7 +183,8 @@ class ChoiceCoordinationTest {
             if (memory[cell] != expected) {
                 return 0;
             }
-            if (value == Ring.MARK && Arrays.stream(memory).anyMatch(found -> found == Ring.MARK)) {
+            if (value == ChoiceCoordination.MARK
+                    && Arrays.stream(memory).anyMatch(found -> found == ChoiceCoordination.MARK)) {
                 throw new AssertionError(TWO_MARKS);
             }
             memory[cell] = value;
