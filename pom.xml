@@ -13,10 +13,12 @@
 
   <modules>
     <module>core</module>
+    <module>offheap</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
 
@@ -167,7 +169,6 @@
           <version>3.14.1</version>
           <configuration>
             <parameters>true</parameters>
-            <failOnWarning>true</failOnWarning>
             <annotationProcessorPaths>
               <path>
                 <groupId>com.google.errorprone</groupId>

@@ -1,0 +1,40 @@
+package dev.conclave;
+
+import java.time.Duration;
+
+/** A member's part in an election. It campaigns in the background whenever nobody leads. */
+public interface Candidacy extends AutoCloseable {
+    /**
+     * Tells whether this member leads. It reads shared memory, never a cached answer, and takes nanoseconds. It is false
+     * once the candidacy or its member is closed, or the member has failed.
+     */
+    boolean isLeader();
+
+    /**
+     * Returns the term in which this member leads or last led, or zero if it never has. Terms strictly increase per
+     * election, so a term serves as a fencing token.
+     *
+     * @throws IllegalStateException if the candidacy is closed
+     */
+    long term();
+
+    /**
+     * Waits until this member leads, and returns false if the time runs out first.
+     *
+     * @throws InterruptedException if the thread is interrupted
+     * @throws IllegalStateException if the candidacy or its member is closed, or the member fails
+     */
+    boolean awaitLeadership(Duration timeout) throws InterruptedException;
+
+    /**
+     * Gives up the leadership, if this member has it, and goes behind the other candidates. A sole candidate is elected
+     * again, in a new term.
+     *
+     * @throws IllegalStateException if the candidacy is closed
+     */
+    void resign();
+
+    /** Resigns and stops campaigning. It does not wait for the listener. Closing again does nothing. */
+    @Override
+    void close();
+}

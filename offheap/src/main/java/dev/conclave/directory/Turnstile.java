@@ -1,0 +1,84 @@
+package dev.conclave.directory;
+
+import dev.conclave.membership.Lifecycle;
+import java.util.concurrent.locks.AbstractQueuedSynchronizer;
+
+/**
+ * A mutex between the threads of one member, which turns them away once the member has stopped.
+ *
+ * <p>A thread takes the turnstile and then checks the lifecycle; a closer stops the lifecycle and then waits for the
+ * turnstiles to be free. So no thread writes a register under a slot that its member has left.
+ */
+@SuppressWarnings("serial")
+public class Turnstile extends AbstractQueuedSynchronizer {
+    private static final int FREE = 0;
+    private static final int TAKEN = 1;
+
+    private final Lifecycle lifecycle;
+
+    Turnstile(Lifecycle lifecycle) {
+        this.lifecycle = lifecycle;
+    }
+
+    /** Returns false if it is taken, or the member has stopped. */
+    public final boolean tryEnter() {
+        if (!compareAndSetState(FREE, TAKEN)) {
+            return false;
+        }
+        setExclusiveOwnerThread(Thread.currentThread());
+        if (lifecycle.isRunning()) {
+            return true;
+        }
+        leave();
+        return false;
+    }
+
+    /** Waits, whatever interrupts come. */
+    public final void enter() {
+        acquire(TAKEN);
+    }
+
+    /** Waits for up to {@code nanos}, or without limit for {@link Long#MAX_VALUE}. */
+    public final boolean enter(long nanos) throws InterruptedException {
+        if (nanos != Long.MAX_VALUE) {
+            return tryAcquireNanos(TAKEN, nanos);
+        }
+        acquireInterruptibly(TAKEN);
+        return true;
+    }
+
+    public final void leave() {
+        release(TAKEN);
+    }
+
+    public final boolean isMine() {
+        return getExclusiveOwnerThread() == Thread.currentThread();
+    }
+
+    final boolean isTaken() {
+        return getState() == TAKEN;
+    }
+
+    /** Wakes the first queued thread. It finds the member stopped and throws, which wakes the next. */
+    final void wakeQueue() {
+        release(FREE);
+    }
+
+    @Override
+    protected final boolean tryAcquire(int unused) {
+        if (tryEnter()) {
+            return true;
+        }
+        lifecycle.check();
+        return false;
+    }
+
+    @Override
+    protected final boolean tryRelease(int held) {
+        if (held == TAKEN) {
+            setExclusiveOwnerThread(null);
+            setState(FREE);
+        }
+        return true;
+    }
+}

@@ -1,0 +1,90 @@
+package dev.conclave.file;
+
+import dev.conclave.text.Quoting;
+import java.io.IOException;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.GroupPrincipal;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.attribute.UserPrincipalNotFoundException;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Who may use a domain's files: their owner, or one group. Whoever can write them can break the locks. */
+public final class Access {
+    private final @Nullable GroupPrincipal group;
+    private final OptionalLong userId = Proc.userId();
+
+    private Access(@Nullable GroupPrincipal group) {
+        this.group = group;
+    }
+
+    /** Access for a group, or for the owner alone if {@code group} is null. */
+    public static Access of(@Nullable String group) throws IOException {
+        try {
+            return new Access(
+                    group == null
+                            ? null
+                            : FileSystems.getDefault()
+                                    .getUserPrincipalLookupService()
+                                    .lookupPrincipalByGroupName(group));
+        } catch (UserPrincipalNotFoundException e) {
+            throw new IllegalArgumentException(
+                    "group must name a group of this host, or give its number, but is "
+                            + Quoting.quote(String.valueOf(group)),
+                    e);
+        }
+    }
+
+    /** Sets the permissions of a file, socket or directory that this process created. */
+    public void grant(Path path) throws IOException {
+        PosixFileAttributeView view = Files.getFileAttributeView(path, PosixFileAttributeView.class);
+        String rights = Files.isDirectory(path) ? "rwx" : "rw-";
+        if (group != null) {
+            view.setGroup(group);
+        }
+        view.setPermissions(PosixFilePermissions.fromString(rights + (group != null ? rights : "---") + "---"));
+    }
+
+    /** Refuses a file or directory that somebody else could have prepared, or could tamper with. */
+    void requireOurs(DomainPaths paths, Path path, FileStat stat) throws IOException {
+        String objection = objection(path, stat);
+        if (objection != null) {
+            throw paths.refusal(Quoting.quote(path.toString()) + " " + objection);
+        }
+    }
+
+    private @Nullable String objection(Path path, FileStat stat) throws IOException {
+        if (group != null) {
+            PosixFileAttributes attributes =
+                    Files.readAttributes(path, PosixFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+            if (!attributes.group().equals(group) || !stat.grantsGroup()) {
+                return "is not shared with the group " + group.getName()
+                        + ". All members must name the same group, or none.";
+            }
+        } else if (!isMine(path, stat)) {
+            return "belongs to the user "
+                    + Files.getOwner(path, LinkOption.NOFOLLOW_LINKS).getName()
+                    + ". Run as that user, choose another directory, or have all members name one group.";
+        }
+        if (stat.grantsOthers() || (group == null && stat.grantsGroup())) {
+            return "has permissions that open it to other users. If it is shared on purpose, name its group;"
+                    + " otherwise remove those permissions, or choose another directory.";
+        }
+        return null;
+    }
+
+    private boolean isMine(Path path, FileStat stat) throws IOException {
+        return userId.isPresent()
+                ? Integer.toUnsignedLong(stat.owner()) == userId.getAsLong()
+                : Files.getOwner(path, LinkOption.NOFOLLOW_LINKS).getName().equals(System.getProperty("user.name"));
+    }
+
+    boolean isShared() {
+        return group != null;
+    }
+}

@@ -1,0 +1,132 @@
+package dev.conclave.file;
+
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Finds or creates a domain's directory, and refuses one in which locks would not be safe. */
+public final class DomainDirectory {
+    /** File systems that other kernels share. Mapped memory is not coherent across them, nor are signs of life. */
+    private static final Set<String> NETWORK_TYPES = Set.of(
+            "9p",
+            "afpfs",
+            "afs",
+            "beegfs",
+            "ceph",
+            "cifs",
+            "davfs",
+            "gfs2",
+            "glusterfs",
+            "gpfs",
+            "lustre",
+            "ncpfs",
+            "nfs",
+            "nfs4",
+            "ocfs2",
+            "smb3",
+            "smbfs",
+            "vboxsf",
+            "virtiofs",
+            "webdav");
+
+    private DomainDirectory() {}
+
+    /** Returns the domain's paths under its directory's real path. A null {@code explicit} means the default. */
+    public static DomainPaths prepare(String domain, @Nullable Path explicit, Access access) throws IOException {
+        DomainPaths paths = DomainPaths.of(domain, explicit);
+        Path directory = paths.directory();
+        if (!directory.getFileSystem().supportedFileAttributeViews().contains("unix")) {
+            throw paths.refusal("Conclave needs a local POSIX file system, such as Linux's.");
+        }
+        if (FileStat.find(directory) == null) {
+            create(directory, access);
+        }
+        if (explicit == null) {
+            // Anybody can create this path first, so only one that is provably ours will do.
+            access.requireOurs(paths, directory, requireNoLink(paths));
+        } else if (!Files.isDirectory(directory)) {
+            throw paths.refusal("that path is not a directory. Choose another.");
+        }
+        String type = fileSystemType(directory);
+        if (isNetworkType(type)) {
+            throw paths.refusal("it is on a network file system (" + type + "), and Conclave coordinates one host only."
+                    + " Choose a local directory.");
+        }
+        return new DomainPaths(domain, directory.toRealPath());
+    }
+
+    /** Returns the paths of an existing domain, for reading. It creates nothing. */
+    public static DomainPaths locate(String domain, @Nullable Path explicit) throws IOException {
+        DomainPaths paths = DomainPaths.of(domain, explicit);
+        if (FileStat.find(paths.registers()) == null) {
+            throw paths.refusal("there is no such domain. Check its name and directory.");
+        }
+        if (explicit == null) {
+            requireNoLink(paths);
+        }
+        return new DomainPaths(domain, paths.directory().toRealPath());
+    }
+
+    private static FileStat requireNoLink(DomainPaths paths) throws IOException {
+        FileStat stat = FileStat.of(paths.directory());
+        if (!stat.isDirectory()) {
+            throw paths.refusal("that path is " + (stat.isLink() ? "a symbolic link" : "not a directory")
+                    + ". Remove it, or name a directory explicitly.");
+        }
+        return stat;
+    }
+
+    private static void create(Path directory, Access access) throws IOException {
+        Path parent = directory.getParent();
+        if (parent != null && !Files.isDirectory(parent)) {
+            Files.createDirectories(parent);
+        }
+        // A shared directory takes several steps to set up, and others must never see it half done.
+        Path draft = access.isShared() ? AtomicFiles.draftOf(directory) : directory;
+        try {
+            Files.createDirectory(
+                    draft, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+        } catch (FileAlreadyExistsException lostTheRace) {
+            return;
+        }
+        if (access.isShared()) {
+            try {
+                access.grant(draft);
+                Files.move(draft, directory);
+            } catch (IOException e) {
+                Files.deleteIfExists(draft);
+                if (FileStat.find(directory) == null) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    private static String fileSystemType(Path directory) {
+        try {
+            return Files.getFileStore(directory).type();
+        } catch (IOException noMountTable) {
+            return "unknown";
+        }
+    }
+
+    static boolean isNetworkType(String type) {
+        return NETWORK_TYPES.contains(type)
+                || (type.startsWith("fuse.")
+                        && Set.of(
+                                        "sshfs",
+                                        "glusterfs",
+                                        "ceph",
+                                        "ceph-fuse",
+                                        "s3fs",
+                                        "gcsfuse",
+                                        "rclone",
+                                        "juicefs",
+                                        "mfs")
+                                .contains(type.substring("fuse.".length())));
+    }
+}

@@ -1,0 +1,152 @@
+package dev.conclave.lock;
+
+import static dev.conclave.format.NameEntry.HINT;
+import static dev.conclave.format.NameEntry.LOCK;
+import static dev.conclave.format.NameEntry.OWNER;
+import static dev.conclave.format.NameEntry.SINCE;
+import static dev.conclave.format.TableLayout.PINS;
+import static dev.conclave.format.TableLayout.TOKEN;
+
+import dev.conclave.core.election.Outcome;
+import dev.conclave.core.lock.Pins;
+import dev.conclave.core.lock.ReusableLock;
+import dev.conclave.core.register.Registers;
+import dev.conclave.directory.Entry;
+import dev.conclave.directory.Gate;
+import dev.conclave.directory.NameDirectory;
+import dev.conclave.format.DomainLayout;
+import dev.conclave.membership.Membership;
+import dev.conclave.membership.PeerWatch;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * The shared steps of acquiring and releasing an entry's lock. They are reads and writes only, and none waits. The caller
+ * must have taken the entry's gate.
+ */
+public final class LockProtocol {
+    /** Bounds a try that keeps meeting other contenders but no holder. */
+    private static final int MAX_COLLISIONS = 12;
+
+    private final Membership membership;
+    private final Registers registers;
+    private final ReusableLock lock;
+    private final NameDirectory directory;
+    private final Pins pins;
+    private final PeerWatch peers;
+    private final long me;
+    private final long restartFloor;
+
+    public LockProtocol(Membership membership, Registers registers, NameDirectory directory, PeerWatch peers) {
+        this.membership = membership;
+        this.registers = registers;
+        this.lock = membership.layout().nameEntry().lock();
+        this.directory = directory;
+        this.pins = membership.pins();
+        this.peers = peers;
+        this.me = membership.id();
+        this.restartFloor = registers.read(DomainLayout.RESTART_FLOOR);
+    }
+
+    /** Enters the current round once. It also fails if the entry is no longer the gate's. */
+    boolean attempt(Gate<Hold> gate) {
+        if (gate.isReplaced()) {
+            return false;
+        }
+        int at = gate.entry().at();
+        int bank = lock.pinCurrent(registers, at + LOCK, pins);
+        if (bank == ReusableLock.NO_BANK) {
+            return false;
+        }
+        Outcome outcome = Outcome.LOST;
+        try {
+            if (directory.isLive(gate.entry())) {
+                outcome = lock.contend(registers, at + LOCK, pins, bank, ThreadCoin.INSTANCE);
+            }
+        } finally {
+            // This also covers an error in mid-election, which then looks like a crash and is recovered as one.
+            if (outcome == Outcome.LOST) {
+                pins.unpin(registers, at + PINS);
+            }
+        }
+        if (outcome == Outcome.LOST) {
+            return false;
+        }
+        Hold hold = gate.local();
+        hold.bank = bank;
+        hold.outcome = outcome;
+        hold.token = Math.max(registers.read(at + TOKEN), restartFloor) + 1;
+        hold.previousHolderDied = registers.read(at + OWNER) != 0;
+        // Release writes are enough: the next holder reads them after our release or our death, and either comes later.
+        registers.writeRelease(at + TOKEN, hold.token);
+        registers.writeRelease(at + SINCE, membership.coarseMillis());
+        registers.writeRelease(at + OWNER, me);
+        return true;
+    }
+
+    /** Acquires unless a live member holds the lock or keeps contending for it, or the entry is no longer the gate's. */
+    public boolean tryNow(Gate<Hold> gate) {
+        Entry entry = gate.entry();
+        for (int collisions = 0; collisions < MAX_COLLISIONS && isCurrent(gate); collisions++) {
+            if (looksAvailable(entry) && attempt(gate)) {
+                return true;
+            }
+            if (!buryDeadContenders(entry)) {
+                if (membership.slots().isPresent(owner(entry))) {
+                    return false;
+                }
+                // Two members that recover a round at once can each see the other and back off.
+                for (int i = ThreadLocalRandom.current().nextInt(8 << (collisions / 2)); i > 0; i--) {
+                    Thread.onSpinWait();
+                }
+            }
+        }
+        return false;
+    }
+
+    public void release(Gate<Hold> gate) {
+        int at = gate.entry().at();
+        // A release write is enough: it only has to come before the writes that pass the lock on.
+        registers.writeRelease(at + OWNER, 0);
+        lock.release(registers, at + LOCK, pins, gate.local().bank);
+        if (Hint.isDozing(registers.read(at + HINT))) {
+            peers.announce();
+        }
+    }
+
+    /** Tells whether the gate's entry still has its name. */
+    boolean isCurrent(Gate<Hold> gate) {
+        return !gate.isReplaced() && directory.revive(gate.entry());
+    }
+
+    boolean looksAvailable(Entry entry) {
+        return lock.looksAvailable(registers, entry.at() + LOCK, pins);
+    }
+
+    boolean hasWaiter(Entry entry) {
+        return registers.read(entry.at() + HINT) != Hint.NONE;
+    }
+
+    long owner(Entry entry) {
+        return registers.read(entry.at() + OWNER);
+    }
+
+    /** Has the agent thread look after all members that could be in a waiter's way. */
+    void watchContenders(Entry entry) {
+        for (int slot = nextContender(entry, 0); slot >= 0; slot = nextContender(entry, slot + 1)) {
+            peers.watch(slot);
+        }
+    }
+
+    private boolean buryDeadContenders(Entry entry) {
+        boolean buried = false;
+        for (int slot = nextContender(entry, 0); slot >= 0; slot = nextContender(entry, slot + 1)) {
+            buried |=
+                    membership.undertaker().buryIfDead(slot, membership.slots().occupant(slot));
+        }
+        return buried;
+    }
+
+    private int nextContender(Entry entry, int from) {
+        return pins.nextPinned(registers, entry.at() + PINS, from);
+    }
+}

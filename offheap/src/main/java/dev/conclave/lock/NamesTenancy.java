@@ -1,0 +1,36 @@
+package dev.conclave.lock;
+
+import dev.conclave.core.lock.Roster;
+import dev.conclave.core.register.Registers;
+import dev.conclave.directory.Kind;
+import dev.conclave.directory.Name;
+import dev.conclave.directory.NameDirectory.Tenancy;
+import dev.conclave.format.NameEntry;
+
+/** Says which entries of the names table hold something that reclaiming them would lose. */
+public record NamesTenancy(Registers registers, NameEntry layout, Roster roster) implements Tenancy {
+    @Override
+    public boolean isNeeded(int entry) {
+        Kind kind = Name.kindAt(registers, entry);
+        if (kind == null) {
+            return false;
+        }
+        return switch (kind) {
+            case LOCK -> registers.read(entry + NameEntry.OWNER) != 0;
+            case ELECTION -> candidates(entry) > 0;
+            case LEASE -> registers.read(layout.leaseExpiry(entry)) > System.currentTimeMillis();
+            case FLAG, DECISION -> true;
+        };
+    }
+
+    /** Counts the present members that have joined the election in this entry. */
+    public int candidates(int entry) {
+        int count = 0;
+        for (int slot = roster.slotsUsed() - 1; slot >= 0; slot--) {
+            if (roster.isPresent(slot, registers.read(layout.candidate(entry, slot)))) {
+                count++;
+            }
+        }
+        return count;
+    }
+}

@@ -1,0 +1,151 @@
+package dev.conclave.lock;
+
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.conclave.core.register.Registers;
+import dev.conclave.directory.Entry;
+import dev.conclave.directory.Gate;
+import dev.conclave.format.NameEntry;
+import dev.conclave.format.TableLayout;
+import dev.conclave.membership.Membership;
+import dev.conclave.membership.PeerWatch;
+import dev.conclave.membership.Slots;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * One thread's wait for a lock that another member has. It polls with reads, and sleeps in between for a share of the
+ * time that it has waited. It never spins: that would take the holder's cache lines, and often its core.
+ */
+final class Waiter {
+    private static final long MIN_SLEEP = MICROSECONDS.toNanos(100);
+    private static final long MAX_SLEEP = MILLISECONDS.toNanos(10);
+
+    /** From here on a waiter asks to go first, and has those in its way watched. */
+    private static final long LONG_WAIT = MILLISECONDS.toNanos(1);
+
+    /** A waiter that sleeps this long at a time asks to be woken. */
+    private static final long DOZE = MILLISECONDS.toNanos(1);
+
+    /** How long a free lock is kept for the hinted waiter, which may be frozen or dead. It exceeds any sleep. */
+    private static final long PATIENCE = MILLISECONDS.toNanos(25);
+
+    private final Membership membership;
+    private final Registers registers;
+    private final LockProtocol protocol;
+    private final PeerWatch peers;
+    private final Gate<Hold> gate;
+    private final Entry entry;
+    private final int slot;
+    private final long ticket;
+    private boolean subscribed;
+    private long deferringAtToken = -1;
+    private long deferringSince;
+
+    Waiter(Membership membership, LockProtocol protocol, PeerWatch peers, Gate<Hold> gate) {
+        this.membership = membership;
+        this.registers = membership.registers();
+        this.protocol = protocol;
+        this.peers = peers;
+        this.gate = gate;
+        this.entry = gate.entry();
+        this.slot = membership.member().slot();
+        this.ticket = token();
+    }
+
+    /** Returns false if the time is up, or the entry has lost its name. */
+    boolean await(long start, long timeoutNanos) throws InterruptedException {
+        try {
+            while (true) {
+                membership.lifecycle().check();
+                if (!protocol.isCurrent(gate)) {
+                    return false;
+                }
+                long now = System.nanoTime();
+                if (protocol.looksAvailable(entry) && !mustDefer(now) && protocol.attempt(gate)) {
+                    return true;
+                }
+                long waited = now - start;
+                if (waited >= timeoutNanos) {
+                    return protocol.tryNow(gate);
+                }
+                LockSupport.parkNanos(gate, Math.min(prepareToSleep(waited), timeoutNanos - waited));
+                if (Thread.interrupted()) {
+                    throw new InterruptedException();
+                }
+            }
+        } finally {
+            if (subscribed) {
+                peers.unsubscribe();
+                if (!membership.lifecycle().areRegistersLost() && isMine(hint())) {
+                    setHint(Hint.NONE);
+                }
+            }
+        }
+    }
+
+    private boolean mustDefer(long now) {
+        long hint = hint();
+        if (hint == Hint.NONE || isMine(hint) || Hint.isYoungerThan(hint, ticket)) {
+            return false;
+        }
+        long token = token();
+        if (token != deferringAtToken) {
+            deferringAtToken = token;
+            deferringSince = now;
+        }
+        if (now - deferringSince < PATIENCE && !hasLeft(Hint.slot(hint))) {
+            return true;
+        }
+        setHint(Hint.NONE);
+        return false;
+    }
+
+    private boolean hasLeft(int other) {
+        return other >= membership.slots().slotsUsed() || membership.slots().occupant(other) == Slots.FREE;
+    }
+
+    /** Returns how long to sleep. The lock stands idle while the hinted waiter sleeps, so that one polls more often. */
+    private long prepareToSleep(long waited) {
+        long sleep = jittered(waited / 4);
+        if (waited >= LONG_WAIT) {
+            if (!subscribed) {
+                peers.subscribe();
+                subscribed = true;
+            }
+            protocol.watchContenders(entry);
+            long hint = hint();
+            if (hint == Hint.NONE || isMine(hint) || Hint.isYoungerThan(hint, ticket)) {
+                sleep = jittered(waited / 32);
+                long mine = Hint.of(slot, ticket, sleep >= DOZE);
+                if (hint != mine) {
+                    setHint(mine);
+                }
+            }
+        }
+        return sleep;
+    }
+
+    /** Jitter parts two members that keep recovering the same round at the same moment. */
+    private static long jittered(long nanos) {
+        long bounded = Math.max(MIN_SLEEP, Math.min(nanos, MAX_SLEEP));
+        return bounded - ThreadLocalRandom.current().nextLong(bounded / 4);
+    }
+
+    private boolean isMine(long hint) {
+        return hint != Hint.NONE && Hint.slot(hint) == slot;
+    }
+
+    private long hint() {
+        return registers.read(entry.at() + NameEntry.HINT);
+    }
+
+    private void setHint(long hint) {
+        registers.write(entry.at() + NameEntry.HINT, hint);
+    }
+
+    private long token() {
+        return registers.read(entry.at() + TableLayout.TOKEN);
+    }
+}

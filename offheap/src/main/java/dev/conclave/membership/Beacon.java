@@ -1,0 +1,53 @@
+package dev.conclave.membership;
+
+import dev.conclave.file.Access;
+import dev.conclave.file.FileStat;
+import dev.conclave.format.MemberId;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+
+/** A member's own signs of life. Closing the members file ends the one, and closing this ends the other. */
+record Beacon(Badge badge, ServerSocketChannel listener, Path socket, long socketInode) implements Closeable {
+    private static final int ATTEMPTS = 200;
+
+    /** Shows both signs under a new incarnation. Being random, it repeats no earlier one even after a power loss. */
+    static Beacon light(MembersFile membersFile, Sockets sockets, long filesTag, Access access) throws IOException {
+        long random = ThreadLocalRandom.current().nextLong()
+                ^ ProcessIdentity.CURRENT.scope()
+                ^ ProcessIdentity.CURRENT.pid() << 16;
+        Badge badge = new Badge(filesTag, Math.max(1, random >>> (Long.SIZE - MemberId.INCARNATION_BITS)));
+        for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+            // A joiner's search for strangers covers the byte for a moment, and its sweep may take a half-made socket.
+            if (membersFile.renew(badge)) {
+                Path socket = sockets.file(badge);
+                ServerSocketChannel listener = sockets.listen(badge);
+                try {
+                    access.grant(socket);
+                    return new Beacon(
+                            badge, listener, socket, FileStat.of(socket).inode());
+                } catch (IOException e) {
+                    listener.close();
+                    Files.deleteIfExists(socket);
+                    if (!(e instanceof NoSuchFileException)) {
+                        throw e;
+                    }
+                }
+            }
+            Pause.uninterruptibly(TimeUnit.MILLISECONDS.toNanos(5));
+        }
+        throw new IOException("Another process keeps the members file locked");
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (listener) {
+            Files.deleteIfExists(socket);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package dev.conclave.membership;
+
+import dev.conclave.ConclaveException;
+import dev.conclave.file.Access;
+import dev.conclave.file.AtomicFiles;
+import dev.conclave.file.DomainPaths;
+import dev.conclave.file.FileStat;
+import dev.conclave.file.RegisterFile;
+import dev.conclave.format.DomainLayout;
+import java.io.IOException;
+import java.nio.channels.FileLock;
+import java.nio.file.Files;
+import java.util.concurrent.TimeUnit;
+
+/** Creates a domain's register file, however many processes try at once and wherever one of them is killed. */
+public final class Founding {
+    /** How long to wait for another creator, which may be frozen, before writing a draft alongside its own. */
+    private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+    private Founding() {}
+
+    public static boolean isNeeded(DomainPaths paths) throws IOException {
+        return FileStat.find(paths.registers()) == null;
+    }
+
+    public static void found(DomainPaths paths, Access access, DomainLayout layout) throws IOException {
+        // Admission has the last word on strangers. This look only avoids creating files in vain.
+        try (Sockets sockets = new Sockets(paths)) {
+            Strangers.refuseListening(paths, sockets, Badge.NO_FILES);
+            Strangers.refuseUsingDeletedFile(paths);
+        } catch (ConclaveException e) {
+            if (isNeeded(paths)) {
+                throw e;
+            }
+        }
+        // Creators take turns, because a draft each could fill a small /dev/shm.
+        try (MembersFile members = MembersFile.openOrCreate(paths, access)) {
+            long start = System.nanoTime();
+            FileLock turn = members.tryLockCreation();
+            while (turn == null && isNeeded(paths) && System.nanoTime() - start < PATIENCE_NANOS) {
+                Pause.uninterruptibly(TimeUnit.MILLISECONDS.toNanos(2));
+                turn = members.tryLockCreation();
+            }
+            if (turn != null) {
+                sweepDrafts(paths);
+            }
+            RegisterFile.createIfAbsent(paths, access, layout);
+        }
+    }
+
+    /** Deletes what killed creators left behind. */
+    static void sweepDrafts(DomainPaths paths) throws IOException {
+        for (String name : paths.list()) {
+            if (AtomicFiles.isDraftOf(paths.registers(), name) || AtomicFiles.isDraftOf(paths.members(), name)) {
+                Files.deleteIfExists(paths.directory().resolve(name));
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package dev.conclave.membership;
+
+import dev.conclave.file.DomainPaths;
+import dev.conclave.file.RegisterFile;
+import java.io.Closeable;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Judges whether a member is alive. It changes nothing, and whatever goes wrong counts as alive. */
+public final class LifeSigns implements Closeable {
+    enum Verdict {
+        ALIVE,
+        DEAD,
+        /** Its socket's file is gone, and its process is not known to have ended. */
+        UNREACHABLE
+    }
+
+    private final Slots slots;
+    private final @Nullable MembersFile membersFile;
+    private final Sockets sockets;
+    private final long filesTag;
+
+    LifeSigns(RegisterFile file, @Nullable MembersFile membersFile, Sockets sockets) {
+        this.slots = new Slots(file.registers(), file.layout().slots());
+        this.membersFile = membersFile;
+        this.sockets = sockets;
+        this.filesTag = membersFile == null ? Badge.NO_FILES : Badge.tagOf(file.inode(), membersFile.inode());
+    }
+
+    /** Opens the signs for somebody who is not a member. */
+    public static LifeSigns openReadOnly(DomainPaths paths, RegisterFile file) throws IOException {
+        Sockets sockets = new Sockets(paths);
+        try {
+            return new LifeSigns(file, MembersFile.openReadOnly(paths), sockets);
+        } catch (IOException | RuntimeException e) {
+            sockets.close();
+            throw e;
+        }
+    }
+
+    public Slots slots() {
+        return slots;
+    }
+
+    /** Tells whether a member that was seen in a slot is certainly dead. */
+    public boolean isDead(int slot, long incarnation) {
+        return judge(slot, incarnation) == Verdict.DEAD;
+    }
+
+    Verdict judge(int slot, long incarnation) {
+        MemberRecord record = slots.record(slot, incarnation);
+        Badge badge = badgeOf(record, incarnation);
+        try {
+            if (membersFile != null && membersFile.isLocked(badge)) {
+                return Verdict.ALIVE;
+            }
+            return switch (sockets.knock(badge, record == null ? Sockets.ANY_INODE : record.socketInode())) {
+                case LISTENING -> Verdict.ALIVE;
+                case REFUSED -> Verdict.DEAD;
+                case MISSING -> record != null && record.process().isGone() ? Verdict.DEAD : Verdict.UNREACHABLE;
+            };
+        } catch (IOException cannotTell) {
+            return Verdict.ALIVE;
+        }
+    }
+
+    /** A member that has no record yet is joining, and so uses the same files. */
+    Badge badgeOf(@Nullable MemberRecord record, long incarnation) {
+        return record != null ? record.badge() : new Badge(filesTag, incarnation);
+    }
+
+    long filesTag() {
+        return filesTag;
+    }
+
+    Sockets sockets() {
+        return sockets;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (sockets) {
+            if (membersFile != null) {
+                membersFile.close();
+            }
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package dev.conclave.membership;
+
+import dev.conclave.file.Access;
+import dev.conclave.file.AtomicFiles;
+import dev.conclave.file.DomainPaths;
+import dev.conclave.file.FileStat;
+import dev.conclave.file.RegisterFile;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The empty file in which each member locks a byte. The byte's position is its {@link Badge}: the tag in the high bits,
+ * so that one range covers all strangers, then 32 bits of the incarnation, then one bit that alternates.
+ *
+ * <p>Only {@code tryLock} and {@code release} are called on the channel, since an interrupt in any other call closes it.
+ */
+final class MembersFile implements Closeable {
+    /**
+     * Two overlapping probes in one JVM would each take the other for a live member. A string literal is the one monitor
+     * that copies of this class in several class loaders share.
+     */
+    private static final Object JVM_WIDE = "Conclave members file";
+
+    private static final int TAG_SHIFT = 33;
+    private static final long CREATION_BYTE = 0;
+
+    private final Path path;
+    private final long inode;
+    private final FileChannel channel;
+    private @Nullable FileLock own;
+
+    private MembersFile(Path path, long inode, StandardOpenOption access) throws IOException {
+        this.path = path;
+        this.inode = inode;
+        this.channel = FileChannel.open(path, StandardOpenOption.READ, access, LinkOption.NOFOLLOW_LINKS);
+        if (!isInPlace()) {
+            close();
+            throw new IOException(path + " was replaced while it was being opened");
+        }
+    }
+
+    static MembersFile openOrCreate(DomainPaths paths, Access access) throws IOException {
+        if (FileStat.find(paths.members()) == null) {
+            AtomicFiles.createIfAbsent(paths.members(), access, file -> {});
+        }
+        return new MembersFile(
+                paths.members(), RegisterFile.vet(paths, paths.members(), access), StandardOpenOption.WRITE);
+    }
+
+    /** Returns null if the file is missing. */
+    static @Nullable MembersFile openReadOnly(DomainPaths paths) throws IOException {
+        return FileStat.find(paths.members()) == null
+                ? null
+                : new MembersFile(
+                        paths.members(), RegisterFile.vet(paths, paths.members(), null), StandardOpenOption.READ);
+    }
+
+    long inode() {
+        return inode;
+    }
+
+    boolean isInPlace() throws IOException {
+        return FileStat.isStill(path, inode);
+    }
+
+    /**
+     * Locks this member's byte, or locks it afresh, and tells whether that worked. Java cannot see that a lock was lost,
+     * so a member does this regularly. It takes the other byte of its pair before it lets go of the first.
+     */
+    boolean renew(Badge badge) throws IOException {
+        synchronized (JVM_WIDE) {
+            FileLock previous = own;
+            FileLock fresh = tryLock(previous == null ? positionOf(badge) : previous.position() ^ 1, 1, false);
+            if (fresh == null) {
+                return false;
+            }
+            own = fresh;
+            if (previous != null) {
+                previous.release();
+            }
+            return true;
+        }
+    }
+
+    boolean isLocked(Badge badge) throws IOException {
+        return isLocked(positionOf(badge), 2);
+    }
+
+    boolean showsStranger(long filesTag) throws IOException {
+        long start = filesTag << TAG_SHIFT;
+        long end = (filesTag + 1) << TAG_SHIFT;
+        return isLocked(CREATION_BYTE + 1, start - 1) || isLocked(end, Long.MAX_VALUE - end);
+    }
+
+    /** Asks other creators of the register file to wait. Nothing's safety depends on it. */
+    @Nullable
+    FileLock tryLockCreation() throws IOException {
+        synchronized (JVM_WIDE) {
+            return tryLock(CREATION_BYTE, 1, false);
+        }
+    }
+
+    private boolean isLocked(long position, long size) throws IOException {
+        synchronized (JVM_WIDE) {
+            try (FileLock probe = tryLock(position, size, true)) {
+                return probe == null;
+            }
+        }
+    }
+
+    private @Nullable FileLock tryLock(long position, long size, boolean shared) throws IOException {
+        try {
+            return channel.tryLock(position, size, shared);
+        } catch (OverlappingFileLockException heldInThisJvm) {
+            return null;
+        }
+    }
+
+    private static long positionOf(Badge badge) {
+        return badge.filesTag() << TAG_SHIFT | (badge.incarnation() & 0xFFFF_FFFFL) << 1;
+    }
+
+    /** This also drops the bytes of other members in this JVM. Their sockets speak for them until they renew. */
+    @Override
+    public void close() throws IOException {
+        synchronized (JVM_WIDE) {
+            channel.close();
+        }
+    }
+}

@@ -1,0 +1,141 @@
+package dev.conclave.membership;
+
+import dev.conclave.Member;
+import dev.conclave.core.lock.Pins;
+import dev.conclave.core.register.CasRegisters;
+import dev.conclave.file.DomainPaths;
+import dev.conclave.file.FileStat;
+import dev.conclave.file.RegisterFile;
+import dev.conclave.format.DomainLayout;
+import dev.conclave.format.MemberId;
+import java.io.IOException;
+
+/** A member's place in its domain: its slot, its files and its signs of life. */
+public final class Membership {
+    private final DomainPaths paths;
+    private final RegisterFile file;
+    private final MembersFile membersFile;
+    private final LifeSigns signs;
+    private final Undertaker undertaker;
+    private final Beacon beacon;
+    private final Member member;
+    private final long id;
+    private final Pins pins;
+    private final Lifecycle lifecycle;
+    private volatile long coarseMillis = System.currentTimeMillis();
+    private long heartbeat;
+
+    Membership(
+            DomainPaths paths,
+            RegisterFile file,
+            MembersFile membersFile,
+            LifeSigns signs,
+            Undertaker undertaker,
+            Beacon beacon,
+            Member member) {
+        this.paths = paths;
+        this.file = file;
+        this.membersFile = membersFile;
+        this.signs = signs;
+        this.undertaker = undertaker;
+        this.beacon = beacon;
+        this.member = member;
+        this.id = MemberId.of(member.slot(), beacon.badge().incarnation());
+        this.pins = new Pins(signs.slots(), member.slot(), beacon.badge().incarnation());
+        this.lifecycle = new Lifecycle(paths);
+    }
+
+    public DomainPaths paths() {
+        return paths;
+    }
+
+    public RegisterFile file() {
+        return file;
+    }
+
+    public CasRegisters registers() {
+        return file.registers();
+    }
+
+    public DomainLayout layout() {
+        return file.layout();
+    }
+
+    public Member member() {
+        return member;
+    }
+
+    /** This member's {@link MemberId}. */
+    public long id() {
+        return id;
+    }
+
+    public Pins pins() {
+        return pins;
+    }
+
+    public Slots slots() {
+        return signs.slots();
+    }
+
+    public LifeSigns signs() {
+        return signs;
+    }
+
+    public Undertaker undertaker() {
+        return undertaker;
+    }
+
+    public Lifecycle lifecycle() {
+        return lifecycle;
+    }
+
+    /** The wall clock as of the last {@link #upkeep}. It costs the lock's fast path one read, not a clock call. */
+    public long coarseMillis() {
+        return coarseMillis;
+    }
+
+    Beacon beacon() {
+        return beacon;
+    }
+
+    /**
+     * Checks the files, renews the locked byte and beats the heartbeat. Only the agent thread calls it.
+     *
+     * @return whether this call made the member fail
+     */
+    public boolean upkeep() throws IOException {
+        coarseMillis = System.currentTimeMillis();
+        membersFile.renew(beacon.badge());
+        if (lifecycle.areRegistersLost()) {
+            return false;
+        }
+        // A heartbeat that went back shows that an older copy was written over the file.
+        if (!file.isWhole() || !slots().isPresent(id) || slots().heartbeat(member.slot()) != heartbeat) {
+            return lifecycle.failWithRegistersLost("its register file was truncated or overwritten");
+        }
+        if (!file.isInPlace()) {
+            return lifecycle.fail("its register file was deleted or replaced");
+        }
+        if (!membersFile.isInPlace()) {
+            return lifecycle.fail("its members file was deleted or replaced");
+        }
+        if (!FileStat.isStill(beacon.socket(), beacon.socketInode())) {
+            return lifecycle.fail("its socket was deleted or replaced");
+        }
+        slots().setHeartbeat(member.slot(), ++heartbeat);
+        return false;
+    }
+
+    /** Frees the slot, then ends the signs of life. No thread of this member may write a register afterwards. */
+    public void leave() throws IOException {
+        try (file;
+                signs;
+                beacon) {
+            if (!lifecycle.areRegistersLost() && file.isWhole()) {
+                slots().vacate(member.slot(), beacon.badge().incarnation());
+            }
+            undertaker.tidy();
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package dev.conclave.register;
+
+import dev.conclave.Backend;
+import dev.conclave.ConclaveException;
+import dev.conclave.core.register.CasRegisters;
+import dev.conclave.text.Log;
+import java.nio.ByteBuffer;
+
+/** Chooses a back end. It loads no class of Chronicle's unless that can work, since loading it has side effects. */
+public final class Backends {
+    private static final String CHRONICLE_NEEDS = "The Chronicle back end needs chronicle-bytes on the class path, and"
+            + " the JVM flags --add-opens=java.base/java.lang.reflect=ALL-UNNAMED and"
+            + " --add-exports=java.base/sun.nio.ch=ALL-UNNAMED. Add them, or choose the back end AUTO or JDK.";
+
+    private Backends() {}
+
+    /** Returns the back end that {@code wanted} stands for in this JVM, or throws if it cannot be had. */
+    public static Backend resolve(Backend wanted) {
+        if (wanted == Backend.JDK) {
+            return wanted;
+        }
+        try {
+            if (chronicleHasAccess()) {
+                create(Backend.CHRONICLE, ByteBuffer.allocateDirect(Long.BYTES)).write(0, 1);
+                return Backend.CHRONICLE;
+            }
+        } catch (ClassNotFoundException | RuntimeException | LinkageError | AssertionError e) {
+            // Chronicle also fails where the JVM denies sun.misc.Unsafe, which no API reveals beforehand.
+            if (wanted == Backend.CHRONICLE) {
+                throw new ConclaveException("Chronicle Bytes failed to start: " + e + ". " + CHRONICLE_NEEDS, e);
+            }
+            Log.LOGGER.debug("Chronicle Bytes failed to start, so the JDK back end is used", e);
+        }
+        if (wanted == Backend.CHRONICLE) {
+            throw new ConclaveException(CHRONICLE_NEEDS);
+        }
+        return Backend.JDK;
+    }
+
+    /** Puts registers over a direct buffer, with a back end that {@link #resolve} returned. */
+    public static CasRegisters create(Backend backend, ByteBuffer buffer) {
+        return backend == Backend.CHRONICLE ? new ChronicleRegisters(buffer) : new JdkRegisters(buffer);
+    }
+
+    private static boolean chronicleHasAccess() throws ClassNotFoundException {
+        ClassLoader loader = Backends.class.getClassLoader();
+        Module chronicle = Backends.class.getModule().isNamed()
+                ? Class.forName("net.openhft.chronicle.core.Jvm", false, loader).getModule()
+                : Backends.class.getModule();
+        Module base = Object.class.getModule();
+        return base.isOpen("java.lang.reflect", chronicle) && base.isExported("sun.nio.ch", chronicle);
+    }
+}

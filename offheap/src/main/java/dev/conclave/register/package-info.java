@@ -1,0 +1,10 @@
+/**
+ * The two back ends, which turn a mapped buffer into registers.
+ *
+ * <p>Nothing here unmaps. The garbage collector does, once no thread can reach the buffer, so no late call can touch
+ * unmapped memory and no access needs a guard.
+ */
+@NullMarked
+package dev.conclave.register;
+
+import org.jspecify.annotations.NullMarked;

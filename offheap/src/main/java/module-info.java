@@ -1,0 +1,10 @@
+/** Locks, leader election and agreement between JVMs on one host. Start at {@link dev.conclave.Conclave}. */
+module dev.conclave {
+    requires dev.conclave.core;
+    requires org.slf4j;
+    requires static chronicle.bytes;
+    requires static chronicle.core;
+    requires static transitive org.jspecify;
+
+    exports dev.conclave;
+}
