@@ -1,0 +1,161 @@
+package dev.conclave;
+
+import static dev.conclave.testing.Child.PATIENCE;
+import static dev.conclave.testing.Sandbox.eventually;
+import static dev.conclave.testing.Sandbox.inThread;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.conclave.testing.Sandbox;
+import dev.conclave.testing.Task;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import java.util.function.LongConsumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class ElectionTest {
+    @RegisterExtension
+    final Sandbox sandbox = new Sandbox();
+
+    private Candidacy leading(Candidacy candidacy) throws InterruptedException {
+        assertThat(candidacy.awaitLeadership(PATIENCE)).isTrue();
+        return candidacy;
+    }
+
+    /** Reports an election as its term, and a revocation as minus its term. */
+    private static LeadershipListener listener(LongConsumer events) {
+        return new LeadershipListener() {
+            @Override
+            public void elected(long term) {
+                events.accept(term);
+            }
+
+            @Override
+            public void revoked(long term) {
+                events.accept(-term);
+            }
+        };
+    }
+
+    @Test
+    void anOnlookerSeesWhoLeadsWithoutJoining() throws Exception {
+        Election onlooker = sandbox.open().election("e");
+        assertThat(onlooker.leader()).isEmpty();
+        Conclave member = sandbox.open();
+        Candidacy me = leading(member.election("e").join());
+        assertThat(onlooker.leader().orElseThrow().member()).isEqualTo(member.member());
+        assertThat(onlooker.leader().orElseThrow().term()).isEqualTo(me.term());
+        me.close();
+        assertThat(me.isLeader()).isFalse();
+        assertThat(onlooker.leader()).isEmpty();
+    }
+
+    @Test
+    void aFollowerTakesOverInALaterTermWhenTheLeaderCloses() throws Exception {
+        Conclave first = sandbox.open();
+        long term = leading(first.election("e").join()).term();
+        Candidacy follower = sandbox.open().election("e").join();
+        assertThat(follower.awaitLeadership(Duration.ofMillis(20))).isFalse();
+        assertThat(follower.term()).isZero();
+        first.close();
+        assertThat(leading(follower).term()).isGreaterThan(term);
+    }
+
+    @Test
+    void aLeaderThatResignsGoesBehindAllOthers() {
+        List<Candidacy> all = new ArrayList<>();
+        for (int i = 0; i < 3; i++) {
+            all.add(sandbox.open().election("e").join());
+        }
+        List<Candidacy> order = new ArrayList<>();
+        for (int i = 0; i < 9; i++) {
+            Candidacy leader = eventually()
+                    .until(() -> all.stream().filter(Candidacy::isLeader).findAny(), found -> found.isPresent())
+                    .orElseThrow();
+            order.add(leader);
+            leader.resign();
+        }
+        assertThat(order.subList(0, 3)).containsExactlyInAnyOrderElementsOf(all);
+        assertThat(order.subList(3, 9)).isEqualTo(order.subList(0, 6));
+    }
+
+    @Test
+    void aListenerHearsAlternatingCallsEvenIfItThrows() throws Exception {
+        List<Long> heard = new CopyOnWriteArrayList<>();
+        Candidacy me = sandbox.open().election("e").join(listener(event -> {
+            heard.add(event);
+            throw new IllegalStateException("planted by the test");
+        }));
+        long first = leading(me).term();
+        me.resign();
+        long second = leading(me).term();
+        me.close();
+        assertThat(second).isGreaterThan(first);
+        eventually().untilAsserted(() -> assertThat(heard).containsExactly(first, -first, second, -second));
+    }
+
+    @Test
+    void aListenerThatBlocksDelaysNobodyElse() throws Exception {
+        Semaphore stuck = new Semaphore(0);
+        List<Long> heard = new CopyOnWriteArrayList<>();
+        Conclave member = sandbox.open();
+        Candidacy blocked = leading(member.election("e").join(listener(event -> stuck.acquireUninterruptibly())));
+        eventually().until(stuck::hasQueuedThreads);
+        blocked.resign();
+        leading(blocked);
+        member.election("other").join(listener(heard::add));
+        eventually().until(() -> heard.size() == 1);
+        member.close();
+        leading(sandbox.open().election("e").join());
+        stuck.release(4);
+    }
+
+    @Test
+    void aListenerMayCloseItsOwnMember() {
+        Conclave member = sandbox.open();
+        member.election("e").join(listener(event -> member.close()));
+        eventually().until(() -> sandbox.builder().inspect().members().isEmpty());
+    }
+
+    @Test
+    void aMemberJoinsAnElectionOnceAtATime() throws Exception {
+        Election election = sandbox.open().election("e");
+        Candidacy first = leading(election.join());
+        assertThatThrownBy(election::join)
+                .isInstanceOf(IllegalStateException.class)
+                .hasMessageContaining("already");
+        assertThat(first.isLeader()).isTrue();
+        first.close();
+        leading(election.join());
+    }
+
+    @Test
+    void closingWakesAThreadThatAwaitsLeadership() throws Exception {
+        leading(sandbox.open().election("e").join());
+        Conclave member = sandbox.open();
+        Candidacy follower = member.election("e").join();
+        Task<Boolean> waiter = inThread(() -> follower.awaitLeadership(Duration.ofSeconds(Long.MAX_VALUE)))
+                .awaitBlocked();
+        member.close();
+        assertThatThrownBy(waiter::join)
+                .isInstanceOf(IllegalStateException.class)
+                .hasMessageContaining("closed");
+    }
+
+    @Test
+    void termsRiseAcrossTheReclaimingOfTheElectionsName() throws Exception {
+        Conclave member = sandbox.open(builder -> builder.names(1));
+        long previous = 0;
+        for (String name : List.of("e", "other", "e")) {
+            try (Candidacy me = leading(member.election(name).join())) {
+                assertThat(me.term()).isGreaterThan(previous);
+                previous = me.term();
+                assertThatThrownBy(member.lock("x")::lock).isInstanceOf(DomainFullException.class);
+            }
+        }
+    }
+}
