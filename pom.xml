@@ -14,6 +14,7 @@
   <modules>
     <module>core</module>
     <module>offheap</module>
+    <module>examples/plain-java</module>
   </modules>
 
   <properties>
@@ -315,6 +316,16 @@
         <maven.javadoc.skip>true</maven.javadoc.skip>
         <maven.source.skip>true</maven.source.skip>
       </properties>
+    </profile>
+    <profile>
+      <!-- "mvn -q -Pdemo" compiles without linters, and examples/plain-java then runs the demo. -->
+      <id>demo</id>
+      <properties>
+        <errorprone.source>-proc:none</errorprone.source>
+      </properties>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
     </profile>
   </profiles>
 </project>
