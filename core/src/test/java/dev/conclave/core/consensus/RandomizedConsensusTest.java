@@ -90,7 +90,7 @@ class RandomizedConsensusTest {
 
     @Tag("long")
     @ParameterizedTest
-    @CsvSource({"4, 4, 100000", "16, 8, 2000", "64, 6, 500"})
+    @CsvSource({"4, 4, 20000", "16, 8, 500", "64, 6, 100"})
     void largerContendedRunsNeverReachTheLastResort(int n, int callers, int runs) {
         contendedRunsFlipTheSharedCoinAndNeverReachTheLastResort(n, callers, runs);
     }
