@@ -1,0 +1,105 @@
+package dev.conclave.agreement;
+
+import dev.conclave.Conclave;
+import dev.conclave.core.register.CasRegisters;
+import dev.conclave.file.RegisterFile;
+import dev.conclave.membership.Membership;
+import java.lang.reflect.Field;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Stops a call for ever between two chosen writes, where a kill is then sure to find it. A signal alone would rarely hit
+ * a call that takes a microsecond.
+ */
+final class StallingRegisters implements CasRegisters {
+    private static final class Call {
+        final CompletableFuture<Optional<Object>> outcome = new CompletableFuture<>();
+        int writesLeft;
+        boolean pinned;
+    }
+
+    private static final ThreadLocal<Call> CALLS = new ThreadLocal<>();
+
+    private final CasRegisters registers;
+
+    private StallingRegisters(CasRegisters registers) {
+        this.registers = registers;
+    }
+
+    /** Puts itself between a member and its file. */
+    static StallingRegisters under(Conclave member) throws ReflectiveOperationException {
+        RegisterFile file = ((Membership) field(member, Membership.class).get(member)).file();
+        StallingRegisters stalling = new StallingRegisters(file.registers());
+        field(file, CasRegisters.class).set(file, stalling);
+        return stalling;
+    }
+
+    private static Field field(Object owner, Class<?> type) {
+        Field field = Arrays.stream(owner.getClass().getDeclaredFields())
+                .filter(candidate -> candidate.getType() == type)
+                .findFirst()
+                .orElseThrow();
+        field.setAccessible(true);
+        return field;
+    }
+
+    /** Makes a call on a new thread. Returns its result, or nothing if it wanted more than this many writes. */
+    Optional<Object> call(int writes, Callable<Object> work) {
+        Call call = new Call();
+        call.writesLeft = writes;
+        Thread thread = new Thread(() -> {
+            CALLS.set(call);
+            try {
+                call.outcome.complete(Optional.of(work.call()));
+            } catch (Exception e) {
+                call.outcome.completeExceptionally(e);
+            }
+        });
+        thread.setDaemon(true);
+        thread.start();
+        return call.outcome.join();
+    }
+
+    @Override
+    public long read(int index) {
+        return registers.read(index);
+    }
+
+    @Override
+    public void write(int index, long value) {
+        count();
+        registers.write(index, value);
+        // A call's first fenced write of anything but zero is its pin. To stop earlier, while the name is being
+        // inserted, would block the member's other threads.
+        Call call = CALLS.get();
+        if (call != null && value != 0) {
+            call.pinned = true;
+        }
+    }
+
+    @Override
+    public void writeRelease(int index, long value) {
+        count();
+        registers.writeRelease(index, value);
+    }
+
+    @Override
+    public boolean compareAndSet(int index, long expected, long value) {
+        count();
+        return registers.compareAndSet(index, expected, value);
+    }
+
+    private void count() {
+        Call call = CALLS.get();
+        if (call != null && call.pinned && call.writesLeft-- == 0) {
+            call.outcome.complete(Optional.empty());
+            while (true) {
+                LockSupport.park();
+            }
+        }
+    }
+}
