@@ -4,7 +4,9 @@ module dev.conclave {
     requires org.slf4j;
     requires static chronicle.bytes;
     requires static chronicle.core;
+    requires static micrometer.core;
     requires static transitive org.jspecify;
 
     exports dev.conclave;
+    exports dev.conclave.metrics;
 }

@@ -1,0 +1,182 @@
+package dev.conclave.metrics;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.conclave.Conclave;
+import dev.conclave.ConclaveObserver;
+import dev.conclave.DomainSettings;
+import dev.conclave.DomainStatus;
+import dev.conclave.WinPath;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+
+/** One member's meters in one registry. */
+final class MemberMeters implements ConclaveObserver {
+    private record LockMeters(Timer waited, Timer held, Counter timeouts, Counter recoveries) {}
+
+    private record ElectionMeters(Counter gained, Counter lost) {}
+
+    private final Conclave conclave;
+    private final int slot;
+    private final MeterRegistry registry;
+    private final Tags tags;
+    private final RecentStatus status;
+    private final CappedNames<LockMeters> locks;
+    private final CappedNames<ElectionMeters> elections;
+    private final AtomicLongArray lastWins = new AtomicLongArray(WinPath.values().length);
+    private final Queue<Meter> registered = new ConcurrentLinkedQueue<>();
+
+    private MemberMeters(Conclave conclave, MeterRegistry registry, Tags tags, int maxNames) {
+        this.conclave = conclave;
+        this.slot = conclave.member().slot();
+        this.registry = registry;
+        this.tags = tags;
+        this.status = new RecentStatus(conclave, registry.config().clock());
+        this.locks = new CappedNames<>(maxNames, this::registerLock);
+        this.elections = new CappedNames<>(maxNames, this::registerElection);
+    }
+
+    static MemberMeters bind(Conclave conclave, MeterRegistry registry, Tags tags, int maxNames) {
+        DomainStatus domain = conclave.status();
+        MemberMeters meters = new MemberMeters(conclave, registry, tags.and("domain", domain.domain()), maxNames);
+        conclave.addObserver(meters);
+        meters.registerAcquisitions();
+        meters.registerCapacities(domain.settings());
+        meters.discoverElections(domain);
+        return meters;
+    }
+
+    void unbind() {
+        conclave.removeObserver(this);
+        registered.forEach(registry::remove);
+    }
+
+    @Override
+    public void acquired(String lock, WinPath path, long waitNanos, boolean previousHolderDied) {
+        LockMeters meters = locks.get(lock);
+        meters.waited().record(waitNanos, NANOSECONDS);
+        if (previousHolderDied) {
+            meters.recoveries().increment();
+        }
+    }
+
+    @Override
+    public void released(String lock, long heldNanos) {
+        locks.get(lock).held().record(heldNanos, NANOSECONDS);
+    }
+
+    @Override
+    public void timedOut(String lock) {
+        locks.get(lock).timeouts().increment();
+    }
+
+    @Override
+    public void leadershipChanged(String election, boolean leading) {
+        status.invalidate();
+        ElectionMeters meters = elections.get(election);
+        (leading ? meters.gained() : meters.lost()).increment();
+    }
+
+    private void registerAcquisitions() {
+        for (WinPath path : WinPath.values()) {
+            keep(FunctionCounter.builder("conclave.lock.acquisitions", this, meters -> meters.wins(path))
+                    .description("Locks that this member acquired, by the path that won")
+                    .tags(tags.and("path", path.name().toLowerCase(Locale.ROOT)))
+                    .register(registry));
+        }
+    }
+
+    @SuppressWarnings("EnumOrdinal") // An index that never leaves this object.
+    private long wins(WinPath path) {
+        try {
+            return lastWins.accumulateAndGet(path.ordinal(), conclave.wins(path), Math::max);
+        } catch (IllegalStateException closedOrFailed) {
+            return lastWins.get(path.ordinal());
+        }
+    }
+
+    private void registerCapacities(DomainSettings settings) {
+        registerCapacity("members", settings.members(), now -> now.members().size());
+        registerCapacity("names", settings.names(), DomainStatus::namesInUse);
+        registerCapacity(
+                "decisions", settings.decisions(), now -> now.decisions().size());
+    }
+
+    private void registerCapacity(String what, int capacity, ToIntFunction<DomainStatus> used) {
+        gauge("conclave." + what + ".capacity", "How many " + what + " the domain has room for", tags, () -> capacity);
+        gauge(
+                "conclave." + what + ".used",
+                "How many " + what + " the domain has now",
+                tags,
+                () -> readDomain().map(now -> (double) used.applyAsInt(now)).orElse(Double.NaN));
+    }
+
+    private Optional<DomainStatus> readDomain() {
+        Optional<DomainStatus> now = status.get();
+        now.ifPresent(this::discoverElections);
+        return now;
+    }
+
+    /** No event tells of an election that this member never won, and yet a follower should report its zero. */
+    private void discoverElections(DomainStatus domain) {
+        domain.elections().forEach(election -> elections.get(election.name()));
+    }
+
+    private LockMeters registerLock(String name) {
+        Tags lock = tags.and("lock", name);
+        return new LockMeters(
+                timer("conclave.lock.wait", "Time from asking for a lock to acquiring it", lock),
+                timer("conclave.lock.hold", "Time from acquiring a lock to releasing it", lock),
+                counter("conclave.lock.timeouts", "Calls of tryLock that returned false", lock),
+                counter("conclave.lock.recoveries", "Acquisitions whose previous holder had died", lock));
+    }
+
+    private ElectionMeters registerElection(String name) {
+        Tags election = tags.and("election", name);
+        gauge("conclave.election.leading", "1 while this member leads, and otherwise 0", election, () -> led(name));
+        String changes = "conclave.election.changes";
+        String description = "Times that this member gained or lost a leadership";
+        return new ElectionMeters(
+                counter(changes, description, election.and("change", "gained")),
+                counter(changes, description, election.and("change", "lost")));
+    }
+
+    private long led(String tag) {
+        return status.get().stream()
+                .flatMap(now -> now.elections().stream())
+                .filter(election -> elections.tagOf(election.name()).equals(tag))
+                .flatMap(election -> election.leader().stream())
+                .filter(leader -> leader.member().slot() == slot)
+                .count();
+    }
+
+    private void gauge(String name, String description, Tags meterTags, Supplier<Number> value) {
+        keep(Gauge.builder(name, value).description(description).tags(meterTags).register(registry));
+    }
+
+    private Timer timer(String name, String description, Tags meterTags) {
+        return keep(Timer.builder(name).description(description).tags(meterTags).register(registry));
+    }
+
+    private Counter counter(String name, String description, Tags meterTags) {
+        return keep(
+                Counter.builder(name).description(description).tags(meterTags).register(registry));
+    }
+
+    private <M extends Meter> M keep(M meter) {
+        registered.add(meter);
+        return meter;
+    }
+}

@@ -1,0 +1,200 @@
+package dev.conclave.metrics;
+
+import static dev.conclave.testing.Child.PATIENCE;
+import static dev.conclave.testing.Sandbox.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import dev.conclave.Candidacy;
+import dev.conclave.Conclave;
+import dev.conclave.FencedLock;
+import dev.conclave.testing.Sandbox;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+@Timeout(120)
+class ConclaveMetricsTest {
+    @RegisterExtension
+    final Sandbox sandbox = new Sandbox();
+
+    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private Conclave conclave;
+    private Conclave rival;
+
+    @BeforeEach
+    void openMembers() {
+        conclave = sandbox.open(builder -> builder.members(4).names(32));
+        rival = sandbox.open();
+    }
+
+    private ConclaveMetrics bind() {
+        ConclaveMetrics metrics = new ConclaveMetrics(conclave);
+        metrics.bindTo(registry);
+        return metrics;
+    }
+
+    private static void holding(FencedLock lock, Runnable work) {
+        lock.lock();
+        try {
+            work.run();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void takeOnce(String lock) {
+        holding(conclave.lock(lock), () -> {});
+    }
+
+    private void assertScraped(String... lines) {
+        assertThat(registry.scrape().lines()).contains(lines);
+    }
+
+    private void awaitScraped(String... lines) {
+        eventually().untilAsserted(() -> assertScraped(lines));
+    }
+
+    @Test
+    void aScrapeCountsAcquisitionsAndTimeoutsButNotReentry() {
+        bind().bindTo(registry);
+        takeOnce("invoice");
+        holding(conclave.lock("invoice"), () -> takeOnce("invoice"));
+        holding(
+                rival.lock("invoice"),
+                () -> assertThat(conclave.lock("invoice").tryLock()).isFalse());
+        assertScraped(
+                "conclave_lock_acquisitions_total{domain=\"test\",path=\"fast\"} 2.0",
+                "conclave_lock_acquisitions_total{domain=\"test\",path=\"chain\"} 0.0",
+                "conclave_lock_acquisitions_total{domain=\"test\",path=\"fallback\"} 0.0",
+                "conclave_lock_acquisitions_total{domain=\"test\",path=\"recovered\"} 0.0",
+                "conclave_lock_wait_seconds_count{domain=\"test\",lock=\"invoice\"} 2",
+                "conclave_lock_hold_seconds_count{domain=\"test\",lock=\"invoice\"} 2",
+                "conclave_lock_timeouts_total{domain=\"test\",lock=\"invoice\"} 1.0",
+                "conclave_lock_recoveries_total{domain=\"test\",lock=\"invoice\"} 0.0");
+    }
+
+    @Test
+    void theHoldTimeCoversTheHold() {
+        bind();
+        long start = System.nanoTime();
+        holding(conclave.lock("invoice"), () -> {
+            long acquired = System.nanoTime();
+            eventually().until(() -> System.nanoTime() - acquired > 5_000_000);
+        });
+        assertThat(registry.get("conclave.lock.hold").timer().totalTime(TimeUnit.NANOSECONDS))
+                .isBetween(5e6, (double) (System.nanoTime() - start));
+    }
+
+    /** Takes a lock and dies with it. */
+    static final class DyingHolder {
+        @SuppressWarnings("LockNotBeforeTry")
+        public static void main(String[] arguments) {
+            Conclave.builder(Sandbox.DOMAIN)
+                    .directory(Path.of(arguments[0]))
+                    .open()
+                    .lock("invoice")
+                    .lock();
+            Runtime.getRuntime().halt(0);
+        }
+    }
+
+    @Test
+    void takingOverFromADeadHolderCountsAsARecovery() {
+        bind();
+        assertThat(sandbox.fork(DyingHolder.class).awaitExit()).isZero();
+        takeOnce("invoice");
+        assertScraped(
+                "conclave_lock_acquisitions_total{domain=\"test\",path=\"recovered\"} 1.0",
+                "conclave_lock_recoveries_total{domain=\"test\",lock=\"invoice\"} 1.0");
+    }
+
+    @Test
+    void aFollowerReportsZeroAndEachChangeIsCounted() throws InterruptedException {
+        bind();
+        Candidacy leader = rival.election("jobs").join();
+        assertThat(leader.awaitLeadership(PATIENCE)).isTrue();
+        Candidacy mine = conclave.election("jobs").join();
+        awaitScraped("conclave_election_leading{domain=\"test\",election=\"jobs\"} 0.0");
+
+        leader.close();
+        awaitScraped(
+                "conclave_election_leading{domain=\"test\",election=\"jobs\"} 1.0",
+                "conclave_election_changes_total{change=\"gained\",domain=\"test\",election=\"jobs\"} 1.0");
+
+        mine.close();
+        awaitScraped(
+                "conclave_election_leading{domain=\"test\",election=\"jobs\"} 0.0",
+                "conclave_election_changes_total{change=\"lost\",domain=\"test\",election=\"jobs\"} 1.0");
+    }
+
+    @Test
+    void aLeadershipFromBeforeTheBindingIsReported() throws InterruptedException {
+        assertThat(conclave.election("jobs").join().awaitLeadership(PATIENCE)).isTrue();
+        bind();
+        assertScraped("conclave_election_leading{domain=\"test\",election=\"jobs\"} 1.0");
+    }
+
+    @Test
+    void useIsReportedAgainstCapacity() {
+        bind();
+        rival.testAndSet("warm").testAndSet();
+        rival.consensus("schema").propose(7);
+        assertScraped(
+                "conclave_members_used{domain=\"test\"} 2.0",
+                "conclave_members_capacity{domain=\"test\"} 4.0",
+                "conclave_names_used{domain=\"test\"} 1.0",
+                "conclave_names_capacity{domain=\"test\"} 32.0",
+                "conclave_decisions_used{domain=\"test\"} 1.0");
+        rival.close();
+        awaitScraped("conclave_members_used{domain=\"test\"} 1.0");
+    }
+
+    @Test
+    void namesBeyondTheCapShareOneTagValue() throws InterruptedException {
+        new ConclaveMetrics(conclave, Tags.of("copy", "a"), 2).bindTo(registry);
+        IntStream.range(0, 500).parallel().forEach(order -> takeOnce("order-" + order));
+        for (int i = 0; i < 4; i++) {
+            assertThat(conclave.election("shard-" + i).join().awaitLeadership(PATIENCE))
+                    .isTrue();
+        }
+        assertThat(registry.get("conclave.lock.hold").timers()).hasSize(3);
+        awaitScraped(
+                "conclave_lock_hold_seconds_count{copy=\"a\",domain=\"test\",lock=\"(other)\"} 498",
+                "conclave_election_leading{copy=\"a\",domain=\"test\",election=\"(other)\"} 2.0");
+        assertThatIllegalArgumentException().isThrownBy(() -> new ConclaveMetrics(conclave, Tags.empty(), -1));
+    }
+
+    @Test
+    void anOddNameIsEscapedInTheScrape() {
+        bind();
+        takeOnce("a\"b\nü");
+        assertScraped("conclave_lock_hold_seconds_count{domain=\"test\",lock=\"a\\\"b\\nü\"} 1");
+    }
+
+    @Test
+    void aClosedMemberKeepsItsCountsAndReportsNoUse() {
+        bind();
+        takeOnce("invoice");
+        String acquisitions = "conclave_lock_acquisitions_total{domain=\"test\",path=\"fast\"} 1.0";
+        assertScraped(acquisitions);
+        conclave.close();
+        awaitScraped(acquisitions, "conclave_members_used{domain=\"test\"} NaN");
+    }
+
+    @Test
+    void closingTheBinderRemovesItsMetersAndStopsObserving() {
+        ConclaveMetrics metrics = bind();
+        takeOnce("before");
+        metrics.close();
+        takeOnce("after");
+        assertThat(registry.getMeters()).isEmpty();
+    }
+}
