@@ -15,6 +15,9 @@
     <module>core</module>
     <module>offheap</module>
     <module>examples/plain-java</module>
+    <module>spring-starter</module>
+    <module>spring-starter/boot4</module>
+    <module>examples/spring-boot</module>
   </modules>
 
   <properties>
@@ -30,8 +33,14 @@
     <errorprone.version>2.42.0</errorprone.version>
     <jspecify.version>1.0.1</jspecify.version>
     <junit.version>5.14.5</junit.version>
+    <!-- The oldest that the starter meets, in Spring Boot 3.5. -->
+    <micrometer.version>1.15.12</micrometer.version>
     <nullaway.version>0.14.4</nullaway.version>
+    <shedlock.version>7.10.1</shedlock.version>
     <slf4j.version>2.0.20</slf4j.version>
+    <!-- The starter is compiled against the first, and tested on both. -->
+    <spring-boot.version>3.5.16</spring-boot.version>
+    <spring-boot-4.version>4.2.0</spring-boot-4.version>
 
     <!-- Optional dependencies are automatic modules, and not all their annotations are on the class path. -->
     <javac.lint>-Xlint:all,-processing,-requires-automatic,-requires-transitive-automatic,-classfile,-path</javac.lint>

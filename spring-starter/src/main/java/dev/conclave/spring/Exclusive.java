@@ -1,0 +1,44 @@
+package dev.conclave.spring;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Runs a bean's method under a {@link dev.conclave.FencedLock}. A transaction that the method starts with
+ * {@code @Transactional} commits inside the lock. {@link Fencing#token} gives the method its fencing token.
+ *
+ * <p>The guard is a proxy, so a call from the same object bypasses it. Start-up fails if a proxy cannot intercept the
+ * method, or if it returns a future or a reactive type.
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
+public @interface Exclusive {
+    /**
+     * The lock's name, such as {@code "order-#{#id}"}. Each {@code #{...}} is an expression over the arguments, which go
+     * by their names or as {@code #p0}, {@code #p1} and so on. Its result is used as text and never evaluated. A call
+     * throws {@link IllegalArgumentException} if the result is null or has no {@code toString} of its own. {@code
+     * ${...}} placeholders are resolved once, at start-up.
+     */
+    String value();
+
+    /**
+     * How long to wait for the lock, with a unit, such as {@code "500ms"}, or a {@code ${...}} placeholder. By default a
+     * method that {@linkplain OnTimeout#SKIP skips} does not wait, and any other waits for as long as it takes.
+     */
+    String waitFor() default "";
+
+    /** What a call does when it has waited in vain. */
+    OnTimeout onTimeout() default OnTimeout.THROW;
+
+    /** What a call does when it has waited in vain. */
+    enum OnTimeout {
+        /** Throws {@link LockNotAcquiredException}. */
+        THROW,
+        /** Returns {@code null} or an empty {@link java.util.Optional}. The method must not return a primitive. */
+        SKIP
+    }
+}

@@ -1,0 +1,26 @@
+package dev.conclave.spring;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Runs a bean's method only while this application leads an election. Any other call is skipped, and returns {@code
+ * null} or an empty {@link java.util.Optional}. Nobody leads before the application is ready. On shutdown, new calls are
+ * skipped and running ones finish before the leadership is given up. {@link Fencing#term} gives the method its term.
+ *
+ * <p>The guard is a proxy, so a call from the same object bypasses it. Start-up fails if a proxy cannot intercept the
+ * method, or if it returns a primitive, a future or a reactive type.
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
+public @interface LeaderOnly {
+    /**
+     * The election's name, which may hold {@code ${...}} placeholders. The application joins it, unless a {@link
+     * dev.conclave.Candidacy} bean with this qualifier stands for it. By default the unqualified candidacy decides.
+     */
+    String value() default "";
+}

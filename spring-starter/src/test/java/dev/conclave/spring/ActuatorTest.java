@@ -1,0 +1,93 @@
+package dev.conclave.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.conclave.Candidacy;
+import dev.conclave.Conclave;
+import dev.conclave.FencedLock;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ApplicationContext;
+import org.springframework.util.FileSystemUtils;
+
+class ActuatorTest extends StarterFixture {
+    private final HttpClient client = HttpClient.newHttpClient();
+    private ApplicationContext context;
+
+    @EnableAutoConfiguration
+    static class Service {}
+
+    /** One test, since a web application takes seconds to start. */
+    @Test
+    void aFollowerIsHealthyAndReportsItsDomainOverHttpUntilItFails() throws Exception {
+        Conclave rival = rival();
+        Candidacy leader = rival.election("default").join();
+        assertThat(leader.awaitLeadership(PATIENCE)).isTrue();
+        context = closedLater(new SpringApplicationBuilder(Service.class)
+                .web(WebApplicationType.SERVLET)
+                .registerShutdownHook(false)
+                .properties(domainProperties())
+                .properties(
+                        "spring.main.banner-mode=off",
+                        "spring.devtools.livereload.enabled=false",
+                        "server.address=127.0.0.1",
+                        "server.port=0",
+                        "server.tomcat.basedir=" + directory.resolve("tomcat"),
+                        "management.endpoints.web.exposure.include=health,conclave,prometheus",
+                        "management.endpoint.health.show-details=always")
+                .run());
+
+        assertThat(get("health/conclave")).contains("\"status\":\"UP\"", "\"members\":2", "\"leading\":[]");
+
+        rival.lease("nightly").tryAcquire(Duration.ofHours(1));
+        FencedLock lock = context.getBean(FencedLock.class);
+        lock.lock();
+        try {
+            assertThat(get("conclave"))
+                    .contains(
+                            "\"domain\":\"shop\"",
+                            "\"locks\":[{\"name\":\"default\",\"holder\":{\"slot\":1,\"pid\":"
+                                    + ProcessHandle.current().pid(),
+                            "\"token\":\"" + lock.fencingToken() + "\"",
+                            "\"candidates\":2,\"leader\":{\"member\":{\"slot\":0",
+                            "\"term\":\"" + leader.term() + "\"",
+                            "\"leases\":[{\"name\":\"nightly\"")
+                    .containsPattern("\"since\":\"\\d{4}-");
+        } finally {
+            lock.unlock();
+        }
+        assertThat(send("DELETE", "conclave").statusCode()).isEqualTo(405);
+        assertThat(get("prometheus"))
+                .contains(
+                        "conclave_lock_hold_seconds_count{domain=\"shop\",lock=\"default\"} 1",
+                        "conclave_members_used{domain=\"shop\"} 2");
+
+        leader.close();
+        eventually(() -> get("health/conclave").contains("\"leading\":[\"default\"]"));
+
+        FileSystemUtils.deleteRecursively(directory);
+        eventually(() -> send("GET", "health/conclave").statusCode() == 503);
+    }
+
+    private String get(String endpoint) throws IOException, InterruptedException {
+        HttpResponse<String> response = send("GET", endpoint);
+        assertThat(response.statusCode()).isEqualTo(200);
+        return response.body();
+    }
+
+    private HttpResponse<String> send(String method, String endpoint) throws IOException, InterruptedException {
+        String port = context.getEnvironment().getProperty("local.server.port");
+        HttpRequest request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/actuator/" + endpoint))
+                .method(method, HttpRequest.BodyPublishers.noBody())
+                .build();
+        return client.send(request, HttpResponse.BodyHandlers.ofString());
+    }
+}

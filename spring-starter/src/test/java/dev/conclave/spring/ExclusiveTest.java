@@ -1,0 +1,280 @@
+package dev.conclave.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+
+import dev.conclave.Conclave;
+import dev.conclave.DomainStatus.HeldLock;
+import dev.conclave.FencedLock;
+import dev.conclave.spring.Exclusive.OnTimeout;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.Ordered;
+import org.springframework.scheduling.annotation.Async;
+import org.springframework.scheduling.annotation.EnableAsync;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.annotation.EnableTransactionManagement;
+import org.springframework.transaction.annotation.Transactional;
+import org.springframework.transaction.support.AbstractPlatformTransactionManager;
+import org.springframework.transaction.support.DefaultTransactionStatus;
+
+class ExclusiveTest extends StarterFixture {
+    record Order(String region, int number) {}
+
+    static class Orders {
+        @Exclusive("order-#{#id}")
+        <T> T with(Object id, Callable<T> work) throws Exception {
+            return work.call();
+        }
+
+        @Exclusive("${spring.application.name}/#{#order.region.toUpperCase()}/#{#p0.number}")
+        <T> T withParts(Order order, Supplier<T> work) {
+            return work.get();
+        }
+
+        @Exclusive(value = "order-1", waitFor = "${patience:20ms}")
+        void impatient() {}
+
+        @Exclusive(value = "order-1", onTimeout = OnTimeout.SKIP)
+        Optional<String> ifFree() {
+            return Optional.of("ran");
+        }
+
+        @Async
+        @Exclusive("order-1")
+        void later(CompletableFuture<Long> token) {
+            token.complete(Fencing.token());
+        }
+    }
+
+    private static List<String> heldNames(Conclave observer) {
+        return observer.status().locks().stream().map(HeldLock::name).toList();
+    }
+
+    @Test
+    void theMethodHoldsTheLockThatItsArgumentsNameAndSeesItsToken() throws Exception {
+        Orders orders = start(Orders.class).getBean(Orders.class);
+        Conclave rival = rival();
+        orders.with(7, () -> {
+            assertThat(rival.lock("order-7").tryLock()).isFalse();
+            assertThat(Fencing.token()).isEqualTo(rival.status().locks().get(0).token());
+            return assertThat(Fencing.previousHolderDied()).isFalse();
+        });
+        assertThat(orders.withParts(new Order("eu", 3), () -> heldNames(rival))).containsExactly("shop/EU/3");
+        assertThat(heldNames(rival)).isEmpty();
+        assertThatIllegalStateException().isThrownBy(Fencing::token).withMessageContaining("@Exclusive");
+    }
+
+    @Test
+    void aNestedCallHasItsOwnTokenAndRestoresTheOuterOne() throws Exception {
+        Orders orders = start(Orders.class).getBean(Orders.class);
+        long earlier = orders.with("outer", Fencing::token);
+        orders.with("outer", () -> {
+            long outer = Fencing.token();
+            assertThat(outer).isGreaterThan(earlier);
+            assertThat(orders.with("outer", Fencing::token)).isEqualTo(outer);
+            long inner = orders.with("inner", Fencing::token);
+            assertThat(orders.with("inner", Fencing::token)).isGreaterThan(inner);
+            return assertThat(Fencing.token()).isEqualTo(outer);
+        });
+    }
+
+    @Test
+    void anArgumentIsTextAndNeverEvaluated() throws Exception {
+        Orders orders = start(Orders.class).getBean(Orders.class);
+        Conclave rival = rival();
+        for (String id : List.of("#{1+1}", "${spring.application.name}", "T(Math).abs(-1)", "'}", " a ")) {
+            assertThat(orders.with(id, () -> heldNames(rival))).containsExactly("order-" + id);
+        }
+    }
+
+    @Test
+    void anArgumentThatCannotNameALockIsRefused() {
+        Orders orders = start(Orders.class).getBean(Orders.class);
+        for (Object id : new Object[] {null, new Object(), new byte[1]}) {
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> orders.with(id, () -> "ran"))
+                    .withMessageContaining("#{#id}");
+        }
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> orders.withParts(null, () -> "ran"))
+                .withMessageContaining("#order.region");
+    }
+
+    @Test
+    void aFailureReachesTheCallerAndReleasesTheLock() {
+        Orders orders = start(Orders.class).getBean(Orders.class);
+        assertThatExceptionOfType(IOException.class)
+                .isThrownBy(() -> orders.with(1, () -> {
+                    throw new IOException();
+                }));
+        assertThat(heldNames(rival())).isEmpty();
+    }
+
+    @Test
+    void aHeldLockMakesACallThrowSkipOrWait() throws Exception {
+        Orders orders = start(Orders.class).getBean(Orders.class);
+        FencedLock lock = rival().lock("order-1");
+        Future<Long> waiting;
+        long rivalToken;
+        lock.lock();
+        try {
+            rivalToken = lock.fencingToken();
+            assertThatExceptionOfType(LockNotAcquiredException.class)
+                    .isThrownBy(orders::impatient)
+                    .withMessageContainingAll(
+                            "impatient", "process " + ProcessHandle.current().pid())
+                    .satisfies(e -> assertThat(e.lockName()).isEqualTo("order-1"));
+            waiting = threads.submit(() -> orders.with(1, Fencing::token));
+            assertThat(orders.ifFree()).isEmpty();
+            assertThat(waiting).isNotDone();
+        } finally {
+            lock.unlock();
+        }
+        assertThat(waiting.get()).isGreaterThan(rivalToken);
+        assertThat(orders.ifFree()).contains("ran");
+    }
+
+    @Test
+    void anInterruptEndsTheWaitAndStaysSet() {
+        Orders orders = start(Orders.class).getBean(Orders.class);
+        Thread.currentThread().interrupt();
+        assertThatExceptionOfType(LockNotAcquiredException.class)
+                .isThrownBy(() -> orders.with(1, () -> "ran"))
+                .withCauseInstanceOf(InterruptedException.class);
+        assertThat(Thread.interrupted()).isTrue();
+    }
+
+    @EnableAsync
+    static class Asynchronous {}
+
+    @Test
+    void anAsyncMethodLocksOnTheThreadThatRunsIt() {
+        CompletableFuture<Long> token = new CompletableFuture<>();
+        start(Orders.class, Asynchronous.class).getBean(Orders.class).later(token);
+        assertThat(token).succeedsWithin(PATIENCE);
+    }
+
+    interface Store<K> {
+        @Exclusive("key-#{#key}")
+        List<String> put(K key);
+    }
+
+    static class NumberStore implements Store<Integer> {
+        private final Conclave conclave;
+
+        NumberStore(Conclave conclave) {
+            this.conclave = conclave;
+        }
+
+        @Override
+        public List<String> put(Integer renamed) {
+            return heldNames(conclave);
+        }
+    }
+
+    record StoreUser(Store<Integer> store) {}
+
+    @Test
+    void anAnnotationOnAGenericInterfaceHoldsUnderEveryKindOfProxy() {
+        for (String setting : List.of(
+                "spring.aop.proxy-target-class=true", "spring.aop.proxy-target-class=false", "spring.aop.auto=false")) {
+            runner().withPropertyValues(setting)
+                    .withBean(NumberStore.class)
+                    .withBean(StoreUser.class)
+                    .run(context -> assertThat(
+                                    context.getBean(StoreUser.class).store().put(4))
+                            .containsExactly("key-4"));
+        }
+    }
+
+    static class LastCaller implements DisposableBean {
+        Orders orders;
+        Optional<String> result;
+
+        @Override
+        public void destroy() {
+            result = orders.ifFree();
+        }
+    }
+
+    @Test
+    void theMemberOutlastsTheBeansThatUseIt() {
+        var context = start(Orders.class, LastCaller.class);
+        LastCaller caller = context.getBean(LastCaller.class);
+        caller.orders = context.getBean(Orders.class);
+        context.getBeanFactory()
+                .registerDependentBean(
+                        context.getBeanNamesForType(Orders.class)[0], context.getBeanNamesForType(LastCaller.class)[0]);
+        context.close();
+        assertThat(caller.result).contains("ran");
+    }
+
+    @SuppressWarnings("serial")
+    static class RecordingTransactions extends AbstractPlatformTransactionManager {
+        final List<String> steps = new ArrayList<>();
+        private final Conclave conclave;
+
+        RecordingTransactions(Conclave conclave) {
+            this.conclave = conclave;
+        }
+
+        @Override
+        protected Object doGetTransaction() {
+            return new Object();
+        }
+
+        @Override
+        protected void doBegin(Object transaction, TransactionDefinition definition) {
+            steps.add("begin " + heldNames(conclave));
+        }
+
+        @Override
+        protected void doCommit(DefaultTransactionStatus status) {
+            steps.add("commit " + heldNames(conclave));
+        }
+
+        @Override
+        protected void doRollback(DefaultTransactionStatus status) {
+            steps.add("rollback");
+        }
+    }
+
+    static class Accounts {
+        @Transactional
+        @Exclusive("account")
+        public void transfer() {}
+    }
+
+    @EnableTransactionManagement(order = 0)
+    static class EarlyTransactions {}
+
+    @EnableTransactionManagement(order = Ordered.HIGHEST_PRECEDENCE)
+    static class OutermostTransactions {}
+
+    @Test
+    void aTransactionBeginsAndCommitsInsideTheLock() {
+        ApplicationContext context = start(Accounts.class, RecordingTransactions.class, EarlyTransactions.class);
+        context.getBean(Accounts.class).transfer();
+        assertThat(context.getBean(RecordingTransactions.class).steps)
+                .containsExactly("begin [account]", "commit [account]");
+    }
+
+    @Test
+    void aTransactionThatWouldCommitOutsideTheLockStopsStartUp() {
+        assertThatIllegalStateException()
+                .isThrownBy(() -> start(Accounts.class, RecordingTransactions.class, OutermostTransactions.class))
+                .withMessageContainingAll("Accounts.transfer()", "commit outside");
+    }
+}

@@ -1,0 +1,189 @@
+package dev.conclave.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import jakarta.annotation.PostConstruct;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
+import reactor.core.publisher.Mono;
+
+class MisuseTest extends StarterFixture {
+    /** Marks a bean that must stop start-up, with a part of the reason. */
+    @Retention(RetentionPolicy.RUNTIME)
+    @interface Refused {
+        String value();
+    }
+
+    @Refused("private")
+    @SuppressWarnings("UnusedMethod")
+    static class PrivateMethod {
+        @LeaderOnly
+        private void run() {}
+    }
+
+    @Refused("final")
+    static class FinalMethod {
+        @Exclusive("a")
+        public final void run() {}
+    }
+
+    @Refused("static")
+    static class StaticMethod {
+        @Exclusive("a")
+        public static void run() {}
+    }
+
+    @Refused("without the proxy")
+    static class InitMethod {
+        @LeaderOnly
+        @PostConstruct
+        void run() {}
+    }
+
+    @Refused("outside the guard")
+    static class FutureResult {
+        @Exclusive("a")
+        CompletableFuture<String> run() {
+            return null;
+        }
+    }
+
+    @Refused("outside the guard")
+    static class ReactiveResult {
+        @LeaderOnly
+        Mono<String> run() {
+            return null;
+        }
+    }
+
+    @Refused("outside the guard")
+    static class StreamedResponse {
+        @Exclusive("a")
+        ResponseEntity<SseEmitter> run() {
+            return null;
+        }
+    }
+
+    @Refused("no int to return")
+    static class SkippedPrimitive {
+        @LeaderOnly
+        int run() {
+            return 1;
+        }
+    }
+
+    @Refused("blank")
+    static class BlankName {
+        @Exclusive(" ")
+        void run() {}
+    }
+
+    @Refused("malformed")
+    static class UnclosedExpression {
+        @Exclusive("order-#{#id")
+        void run(int id) {}
+    }
+
+    @Refused("'#idd' is not an argument")
+    static class UnknownArgument {
+        @Exclusive("order-#{#idd}")
+        void run(int id) {}
+    }
+
+    @Refused("'id' is not an argument")
+    static class MissingHash {
+        @Exclusive("order-#{id}")
+        void run(int id) {}
+    }
+
+    @Refused("write #{#id}")
+    static class CacheSyntax {
+        @Exclusive("'order-' + #id")
+        void run(int id) {}
+    }
+
+    @Refused("write #{#id}")
+    static class RouteSyntax {
+        @Exclusive("order-{id}")
+        void run(int id) {}
+    }
+
+    @Refused("placeholder 'id'")
+    static class PlaceholderSyntax {
+        @Exclusive("order-${id}")
+        void run(int id) {}
+    }
+
+    @Refused("is not an argument")
+    static class BeanInName {
+        @Exclusive("#{@tenants.current()}")
+        void run() {}
+    }
+
+    @Refused("unit")
+    static class WaitWithoutUnit {
+        @Exclusive(value = "a", waitFor = "5")
+        void run() {}
+    }
+
+    @Refused("negative")
+    static class NegativeWait {
+        @Exclusive(value = "a", waitFor = "-1s")
+        void run() {}
+    }
+
+    @Refused("not blank")
+    static class BlankElection {
+        @LeaderOnly("${election:}")
+        void run() {}
+    }
+
+    static Stream<Class<?>> refusedBeans() {
+        return Stream.of(MisuseTest.class.getDeclaredClasses()).filter(type -> type.isAnnotationPresent(Refused.class));
+    }
+
+    @ParameterizedTest
+    @MethodSource("refusedBeans")
+    void aUseThatCannotBeHonouredStopsStartUp(Class<?> bean) {
+        runner().withBean(bean)
+                .run(context -> assertThat(context)
+                        .getFailure()
+                        .hasMessageContainingAll(
+                                bean.getName() + ".run()",
+                                bean.getAnnotation(Refused.class).value()));
+    }
+
+    @Test
+    void aLazyBeanIsCheckedAtStartUpToo() {
+        runner().withBean("lazy", FinalMethod.class, FinalMethod::new, definition -> definition.setLazyInit(true))
+                .run(context -> assertThat(context).getFailure().hasMessageContaining("FinalMethod.run()"));
+    }
+
+    static class Sound {
+        @Exclusive("#{#names.?[length() > 1].size()} #1 {x}")
+        int run(List<String> names) {
+            return names.size();
+        }
+    }
+
+    @Test
+    void aSoundUseThatResemblesTheseIsAccepted() {
+        runner().withBean(Sound.class)
+                .run(context -> assertThat(context.getBean(Sound.class).run(List.of("ab")))
+                        .isEqualTo(1));
+    }
+
+    @Test
+    void aBeanThatEscapedProxyingStopsStartUp() {
+        runner().withInitializer(context -> context.getBeanFactory().registerSingleton("finished", new Sound()))
+                .run(context -> assertThat(context).getFailure().hasMessageContaining("'finished' has no proxy"));
+    }
+}

@@ -1,0 +1,87 @@
+package dev.conclave.spring;
+
+import static org.awaitility.Awaitility.await;
+
+import dev.conclave.Conclave;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.Banner;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.autoconfigure.aop.AopAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.ConfigurableApplicationContext;
+
+/** Gives each test a domain of its own, and closes what the test opened in it. */
+@Timeout(120)
+abstract class StarterFixture {
+    static final Duration PATIENCE = Duration.ofSeconds(60);
+
+    @TempDir
+    Path directory;
+
+    final ExecutorService threads = Executors.newCachedThreadPool();
+    private final Deque<AutoCloseable> opened = new ArrayDeque<>();
+
+    @ImportAutoConfiguration({AopAutoConfiguration.class, ConclaveAutoConfiguration.class})
+    static class Starter {}
+
+    @AfterEach
+    void closeEverything() throws Exception {
+        threads.shutdownNow();
+        while (!opened.isEmpty()) {
+            opened.pop().close();
+        }
+    }
+
+    <T extends AutoCloseable> T closedLater(T resource) {
+        opened.push(resource);
+        return resource;
+    }
+
+    String[] domainProperties() {
+        return new String[] {"spring.application.name=shop", "conclave.directory=" + directory, "conclave.names=64"};
+    }
+
+    ApplicationContextRunner runner() {
+        return new ApplicationContextRunner()
+                .withConfiguration(AutoConfigurations.of(AopAutoConfiguration.class, ConclaveAutoConfiguration.class))
+                .withPropertyValues(domainProperties());
+    }
+
+    SpringApplicationBuilder application(Class<?>... beans) {
+        return new SpringApplicationBuilder(beans)
+                .sources(Starter.class)
+                .web(WebApplicationType.NONE)
+                .bannerMode(Banner.Mode.OFF)
+                .registerShutdownHook(false)
+                .properties(domainProperties());
+    }
+
+    ConfigurableApplicationContext start(Class<?>... beans) {
+        return closedLater(application(beans).run());
+    }
+
+    /** Joins the test's domain as another process would. */
+    Conclave rival() {
+        return closedLater(
+                Conclave.builder("shop").directory(directory).names(64).open());
+    }
+
+    static void eventually(Callable<Boolean> condition) {
+        await().pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(5))
+                .atMost(PATIENCE)
+                .until(condition);
+    }
+}
