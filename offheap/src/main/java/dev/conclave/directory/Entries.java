@@ -8,8 +8,10 @@ import dev.conclave.directory.NameDirectory.Tenancy;
 import dev.conclave.format.TableLayout;
 import dev.conclave.membership.Lifecycle;
 import dev.conclave.membership.Membership;
+import dev.conclave.membership.Pause;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,11 @@ import org.jspecify.annotations.Nullable;
 public final class Entries<S> {
     /** What a visitor pins. No lock has a bank of this number, so a visit never looks like a round in progress. */
     private static final int WHOLE_ENTRY = Pins.TARGETS - 1;
+
+    /** How long a table that looks full waits for peers' inserts. Only a frozen peer takes this long. */
+    private static final long SETTLING_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    private static final long SETTLING_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
     private final Membership membership;
     private final Lifecycle lifecycle;
@@ -82,14 +89,25 @@ public final class Entries<S> {
         inserting.enter();
         try {
             Entry entry = directory.findOrInsert(name, placement);
-            if (entry != null) {
-                return entry;
-            }
-            // Dead members that nobody has had to wait for still count as pinning.
-            membership.undertaker().buryAllDead();
-            return directory.findOrInsert(name, placement);
+            return entry != null ? entry : insertWhenNearlyFull(name, placement);
         } finally {
             inserting.leave();
+        }
+    }
+
+    /** Peers may have taken the last entries for this very name, or for a name that needs only one of them. */
+    private @Nullable Entry insertWhenNearlyFull(Name name, Placement placement) {
+        long start = System.nanoTime();
+        while (true) {
+            // Dead members that nobody has had to wait for still count as pinning.
+            membership.undertaker().buryAllDead();
+            boolean lastTry = directory.isSettled(placement) || System.nanoTime() - start > SETTLING_NANOS;
+            Entry entry = directory.findOrInsert(name, placement);
+            if (entry != null || lastTry) {
+                return entry;
+            }
+            Pause.uninterruptibly(SETTLING_PAUSE_NANOS);
+            lifecycle.check();
         }
     }
 

@@ -150,6 +150,18 @@ public final class NameDirectory {
         }
     }
 
+    /** Tells whether no entry that would do is on its way to a name, or free for one. */
+    boolean isSettled(Placement placement) {
+        for (int candidate = placement.from(); candidate < placement.to(); candidate++) {
+            int at = table.entry(candidate);
+            long state = registers.read(at + STATE);
+            if (State.status(state) == State.FREE ? !isPinned(at) : !State.isNamed(state)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     private boolean commit(Entry entry) {
         // A release write is enough: the compare-and-swap publishes it.
         registers.writeRelease(entry.at() + TOKEN, registers.read(table.tokenFloor()));

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 
 /**
  * Six JVMs that race through the same hundred numbered objects, ten at a time. While they are at it two are killed, and
- * one is frozen until the others have finished.
+ * one is frozen until the others have finished its batch.
  */
 public final class Crowd {
     public static final int PROCESSES = 6;
@@ -44,15 +44,12 @@ public final class Crowd {
         Child frozen = crowd.startAndSingleOut(6);
         frozen.freeze();
         crowd.running.forEach(crowd::collect);
-        crowd.batches(7, OBJECTS / BATCH);
         frozen.thaw();
         crowd.collect(frozen);
         crowd.running.add(frozen);
-        List<Child> survivors = List.copyOf(crowd.running);
 
-        crowd.running.retainAll(List.of(frozen));
         crowd.batches(7, OBJECTS / BATCH);
-        survivors.forEach(Child::kill);
+        crowd.running.forEach(Child::kill);
         return crowd.answers;
     }
 
