@@ -4,6 +4,7 @@ import dev.conclave.file.DomainPaths;
 import dev.conclave.file.RegisterFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Judges whether a member is alive. It changes nothing, and whatever goes wrong counts as alive. */
@@ -49,6 +50,24 @@ public final class LifeSigns implements Closeable {
 
     Verdict judge(int slot, long incarnation) {
         MemberRecord record = slots.record(slot, incarnation);
+        Verdict own = judgeOwnSigns(record, incarnation);
+        // In this order: a dead member names no further ward.
+        return own == Verdict.DEAD && wardProcess(slot, incarnation).isPresent() ? Verdict.ALIVE : own;
+    }
+
+    /** Finds a process of a member's {@link Ward} that has outlived the member, and so keeps it in the domain. */
+    public OptionalLong survivor(int slot, long incarnation) {
+        return judgeOwnSigns(slots.record(slot, incarnation), incarnation) == Verdict.DEAD
+                ? wardProcess(slot, incarnation)
+                : OptionalLong.empty();
+    }
+
+    private OptionalLong wardProcess(int slot, long incarnation) {
+        Ward ward = slots.ward(slot, incarnation);
+        return ward == null ? OptionalLong.empty() : ward.anyProcess();
+    }
+
+    private Verdict judgeOwnSigns(@Nullable MemberRecord record, long incarnation) {
         Badge badge = badgeOf(record, incarnation);
         try {
             if (membersFile != null && membersFile.isLocked(badge)) {

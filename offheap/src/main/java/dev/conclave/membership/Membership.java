@@ -95,6 +95,12 @@ public final class Membership {
         return coarseMillis;
     }
 
+    /** From now on this member counts as alive while its ward is, even after its own death. A member has one ward. */
+    public void adopt(Ward ward) {
+        lifecycle.check();
+        slots().setWard(member.slot(), ward);
+    }
+
     Beacon beacon() {
         return beacon;
     }

@@ -1,11 +1,11 @@
 package dev.conclave.membership;
 
 import dev.conclave.file.Proc;
+import dev.conclave.file.ProcessStat;
 import dev.conclave.format.Words;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.OptionalLong;
 
 /**
@@ -17,52 +17,43 @@ import java.util.OptionalLong;
  * @param boot a hash of the kernel's boot id, or zero if unknown
  */
 record ProcessIdentity(long pid, long startTime, long scope, long boot) {
-    // Fields of /proc/PID/stat, counted from the one after the command's name.
-    private static final int STATE = 0;
-    private static final int THREADS = 17;
-    private static final int START_TIME = 19;
-
     static final ProcessIdentity CURRENT = current();
 
     private static ProcessIdentity current() {
         long pid = ProcessHandle.current().pid();
-        List<String> stat = stat(pid);
+        ProcessStat stat = ProcessStat.of(pid);
         String pidNamespace = Proc.link("self/ns/pid");
         OptionalLong user = Proc.userId();
         // A /proc that was mounted for another namespace shows other processes under our PIDs.
         boolean known = Proc.link("self").equals(Long.toString(pid))
                 && !pidNamespace.isEmpty()
                 && user.isPresent()
-                && !stat.isEmpty();
+                && stat.exists();
         return new ProcessIdentity(
                 pid,
-                known ? Long.parseLong(stat.get(START_TIME)) : 0,
+                known ? stat.startTime() : 0,
                 known ? hash(pidNamespace + Proc.link("self/ns/time") + user.getAsLong()) : 0,
                 hash(Proc.read("sys/kernel/random/boot_id")));
     }
 
     /** Tells whether the process has certainly ended. */
     boolean isGone() {
-        if (boot != 0 && CURRENT.boot != 0 && boot != CURRENT.boot) {
+        if (isOfEarlierBoot()) {
             return true;
         }
         if (scope == 0 || scope != CURRENT.scope) {
             return false;
         }
-        List<String> stat = stat(pid);
-        if (stat.isEmpty()) {
+        ProcessStat stat = ProcessStat.of(pid);
+        if (!stat.exists()) {
             // The read may have failed for another reason, such as a lack of descriptors.
             return Files.notExists(Path.of("/proc", Long.toString(pid)));
         }
-        boolean isZombie = stat.get(STATE).equals("Z") && stat.get(THREADS).equals("1");
-        return isZombie || Long.parseLong(stat.get(START_TIME)) != startTime;
+        return stat.isZombie() || stat.startTime() != startTime;
     }
 
-    private static List<String> stat(long pid) {
-        String line = Proc.read(pid + "/stat");
-        List<String> fields =
-                List.of(line.substring(line.lastIndexOf(')') + 1).strip().split(" ", -1));
-        return fields.size() > START_TIME ? fields : List.of();
+    boolean isOfEarlierBoot() {
+        return boot != 0 && CURRENT.boot != 0 && boot != CURRENT.boot;
     }
 
     private static long hash(String text) {

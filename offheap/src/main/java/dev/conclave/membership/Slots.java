@@ -71,6 +71,18 @@ public final class Slots implements Roster {
         return MemberRecord.read(registers, layout.record(slot), incarnation);
     }
 
+    void setWard(int slot, Ward ward) {
+        ward.write(registers, layout.record(slot) + SlotLayout.WARD);
+    }
+
+    /** Returns null if the member named no ward, or did so before the host's last boot. */
+    @Nullable
+    Ward ward(int slot, long incarnation) {
+        Ward ward = Ward.read(registers, layout.record(slot) + SlotLayout.WARD);
+        MemberRecord record = ward == null ? null : record(slot, incarnation);
+        return record == null || record.process().isOfEarlierBoot() ? null : ward;
+    }
+
     /** Takes the lowest free slot, which keeps pin scans short, and returns it or -1. */
     int claim(MemberRecord record) {
         for (int slot = 0; slot < layout.slots(); slot++) {
