@@ -11,6 +11,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 
 /**
@@ -51,7 +52,9 @@ public final class ConclaveAutoConfiguration {
         return conclave.election(DEFAULT_NAME);
     }
 
+    /** Never lazy: an application that only listens for events injects it nowhere. */
     @Bean
+    @Lazy(false)
     @ConditionalOnMissingBean
     @ConditionalOnSingleCandidate(Election.class)
     Candidacy conclaveCandidacy(Candidacies candidacies, Election election) {

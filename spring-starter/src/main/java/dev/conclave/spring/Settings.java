@@ -99,15 +99,20 @@ final class Settings {
             ConfigurationProperty property = find(name);
             if (property != null && normalized(property.getValue()) instanceof String text) {
                 return blaming(name.toString(), () -> {
-                    check(text, target.getType().toClass());
+                    check(property.getValue(), text, target.getType().toClass());
                     return target;
                 });
             }
             return target;
         }
 
-        private static void check(String text, Class<?> type) {
-            if (text.isEmpty() && !Collection.class.isAssignableFrom(type)) {
+        private static void check(Object value, String text, Class<?> type) {
+            boolean isList = Collection.class.isAssignableFrom(type);
+            if ((isList || type == String.class) && !(value instanceof CharSequence)) {
+                // YAML has already turned 1.10 into 1.1, 007 into 7, and no into false.
+                throw new IllegalArgumentException("it was read as a number or a boolean. In YAML, put it in quotes.");
+            }
+            if (text.isEmpty() && !isList) {
                 throw new IllegalArgumentException("it is blank. Give it a value, or remove it.");
             }
             if (text.contains("${")) {

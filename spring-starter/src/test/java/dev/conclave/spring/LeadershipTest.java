@@ -129,6 +129,12 @@ class LeadershipTest extends StarterFixture {
         assertThat(jobs.run(() -> "ran")).isNull();
     }
 
+    @Test
+    void lazyInitializationDoesNotKeepTheApplicationOutOfTheDefaultElection() {
+        closedLater(application().run("--spring.main.lazy-initialization=true"));
+        assertThat(rival().status().elections()).hasSize(1);
+    }
+
     static class OwnCandidacy {
         @Bean
         Candidacy reports(Conclave conclave) {

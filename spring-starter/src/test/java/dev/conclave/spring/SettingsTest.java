@@ -149,11 +149,18 @@ class SettingsTest extends StarterFixture {
                 .contains("conclave.directory = '" + file);
     }
 
-    @Test
-    void aYamlFractionIsNotCutDownAndItsLineIsNamed() throws IOException {
-        Path yaml = Files.writeString(directory.resolve("shop.yml"), "conclave:\n  locks: []\n  names: 4.096\n");
+    @ParameterizedTest
+    @CsvSource({
+        "names: 4.096, conclave.names",
+        "domain: 1.10, conclave.domain",
+        "domain: no, conclave.domain",
+        "elections: 007, conclave.elections",
+        "elections: [007], conclave.elections[0]"
+    })
+    void aValueThatYamlsTypesWouldChangeIsRefusedWithItsLine(String line, String property) throws IOException {
+        Path yaml = Files.writeString(directory.resolve("shop.yml"), "conclave:\n  locks: []\n  " + line);
         assertThat(analysisOf(catchThrowable(() -> closedLater(application().run("--spring.config.location=" + yaml)))))
-                .contains("conclave.names", "4.096", "3:10");
+                .contains(property, " - 3:");
     }
 
     @ParameterizedTest
