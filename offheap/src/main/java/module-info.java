@@ -4,6 +4,8 @@ module dev.conclave {
     requires org.slf4j;
     requires static chronicle.bytes;
     requires static chronicle.core;
+    requires static info.picocli;
+    requires static java.instrument;
     requires static micrometer.core;
     requires static transitive org.jspecify;
 

@@ -1,0 +1,81 @@
+package dev.conclave.agent;
+
+import dev.conclave.Backend;
+import dev.conclave.Candidacy;
+import dev.conclave.cli.ExitCode;
+import dev.conclave.cli.Standby;
+import dev.conclave.cli.Stderr;
+import dev.conclave.cli.StderrLogging;
+import dev.conclave.member.DomainMember;
+import dev.conclave.text.Quoting;
+import java.lang.instrument.Instrumentation;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Holds an application before {@code main} until its process is elected. The member is never closed after that, so the
+ * leadership ends with the JVM, after the application's shutdown hooks.
+ */
+public final class Agent {
+    private static final String TERM_PROPERTY = "conclave.term";
+
+    private Agent() {}
+
+    /** Returns if this process leads, and otherwise ends the JVM. */
+    public static void start(String options, Instrumentation instrumentation) {
+        try {
+            AgentOptions parsed = AgentOptions.parse(options);
+            StderrLogging.start();
+            if (parsed.backend() == Backend.CHRONICLE) {
+                openJdkToChronicle(instrumentation);
+            }
+            awaitElection(parsed.member().open(), parsed.election());
+        } catch (InterruptedException | RuntimeException | Error e) {
+            System.exit(ExitCode.report(e));
+        }
+    }
+
+    private static void awaitElection(DomainMember member, String election) throws InterruptedException {
+        Thread withdrawal = new Thread(member::close, "conclave-withdrawal");
+        String elected = "Elected in the election " + Quoting.quote(election) + ", in term ";
+        long term;
+        try {
+            Runtime.getRuntime().addShutdownHook(withdrawal);
+            Candidacy candidacy = member.election(election).join(new Halter(member.membership(), election));
+            new Standby(member, election).awaitLeadership(candidacy, Standby.FOREVER);
+            term = candidacy.term();
+            // This throws once the JVM is shutting down, so either the hook runs or the application does.
+            Runtime.getRuntime().removeShutdownHook(withdrawal);
+        } catch (IllegalStateException e) {
+            while (isShuttingDown()) {
+                LockSupport.park();
+            }
+            throw e;
+        }
+        // concat, because linking a + would add milliseconds to the takeover.
+        System.setProperty(TERM_PROPERTY, Long.toString(term));
+        Stderr.say(elected.concat(Long.toString(term)));
+    }
+
+    private static boolean isShuttingDown() {
+        try {
+            Runtime.getRuntime().removeShutdownHook(Thread.currentThread());
+            return false;
+        } catch (IllegalStateException shuttingDown) {
+            return true;
+        }
+    }
+
+    /** Each class loader has an unnamed module of its own, so the application gains nothing by this. */
+    private static void openJdkToChronicle(Instrumentation instrumentation) {
+        Set<Module> payload = Set.of(Agent.class.getModule());
+        instrumentation.redefineModule(
+                Object.class.getModule(),
+                Set.of(),
+                Map.of("sun.nio.ch", payload, "jdk.internal.ref", payload),
+                Map.of("java.lang.reflect", payload),
+                Set.of(),
+                Map.of());
+    }
+}

@@ -1,0 +1,36 @@
+package dev.conclave.cli;
+
+import dev.conclave.ConclaveException;
+import java.io.IOException;
+
+/** The exit codes of {@code conclave.jar}, after {@code sysexits.h} and the shell. */
+public final class ExitCode {
+    /** The lock or leadership was taken away while the work ran. */
+    public static final int LOST = 76;
+
+    static final int OK = 0;
+    static final int USAGE = 64;
+    static final int UNAVAILABLE = 69;
+    static final int INTERNAL = 70;
+    static final int BUSY = 75;
+    static final int NOT_FOUND = 127;
+
+    /** What is added to the number of the signal that ended a process. */
+    static final int SIGNALLED = 128;
+
+    private ExitCode() {}
+
+    /** Explains a failure in one line, and returns its code. */
+    public static int report(Throwable failure) {
+        if (failure instanceof IllegalArgumentException) {
+            Stderr.say(String.valueOf(failure.getMessage()));
+            return USAGE;
+        }
+        if (failure instanceof ConclaveException || failure instanceof IOException) {
+            Stderr.say(String.valueOf(failure.getMessage()));
+            return UNAVAILABLE;
+        }
+        Stderr.say("Unexpected error: " + failure);
+        return INTERNAL;
+    }
+}

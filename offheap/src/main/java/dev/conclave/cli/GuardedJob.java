@@ -1,0 +1,149 @@
+package dev.conclave.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.conclave.file.Proc;
+import dev.conclave.membership.Membership;
+import dev.conclave.membership.Ward;
+import java.io.File;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.Pipe;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+
+/**
+ * A job whose processes are its member's {@link Ward}, so that they keep the lock if the wrapper is killed.
+ *
+ * <p>A PID is known only after the process has started, and the wrapper may die in between. So what starts is a shell
+ * that reads its script from a pipe. The wrapper records the ward first, and then writes the script, by which the shell
+ * replaces itself with the command. If the wrapper dies before that, the shell reads no whole command, and ends.
+ *
+ * <p>Away from a terminal the shell gets a session of its own, which also catches children that clear their environment.
+ */
+final class GuardedJob implements Job {
+    static final String SHELL = "/bin/sh";
+
+    private static final List<String> SETSID = List.of("/usr/bin/setsid", "/bin/setsid");
+    private static final Pattern SHELL_VARIABLE = Pattern.compile("[A-Za-z_]\\w*=.*", Pattern.DOTALL);
+
+    private final Membership membership;
+    private final Pipe script;
+    private final boolean sharesProcessGroup;
+    private final Process shell;
+    private final Ward ward;
+    private final String exec;
+
+    /** Starts the shell now, which takes that work out of a takeover. */
+    GuardedJob(Membership membership, List<String> command) throws IOException {
+        Set<String> older = new HashSet<>();
+        for (String descriptor : Proc.numbered("self/fd")) {
+            older.add(Proc.link("self/fd/" + descriptor));
+        }
+        this.membership = membership;
+        this.script = Pipe.open();
+        List<String> launch = Terminal.isInUse() ? new ArrayList<>() : newSession();
+        this.sharesProcessGroup = launch.isEmpty();
+        launch.addAll(List.of(SHELL, "-c", ". " + readingEndOfNewPipe(older), "conclave"));
+        this.shell = new ProcessBuilder(launch).inheritIO().start();
+        this.ward = Ward.rootedAt(shell.pid());
+        this.exec = exportMarker() + execLine(RawText.arguments(command));
+    }
+
+    static boolean isPossible() {
+        return Ward.isSupported() && new File(SHELL).canExecute();
+    }
+
+    private static List<String> newSession() {
+        return new ArrayList<>(SETSID.stream()
+                .filter(path -> new File(path).canExecute())
+                .limit(1)
+                .toList());
+    }
+
+    /** Java passes a child only the three standard streams, so the shell opens the pipe through {@code /proc}. */
+    private static String readingEndOfNewPipe(Set<String> older) throws IOException {
+        for (String descriptor : Proc.numbered("self/fd")) {
+            String target = Proc.link("self/fd/" + descriptor);
+            // The flags are octal, and end with the access mode.
+            if (target.startsWith("pipe:")
+                    && !older.contains(target)
+                    && Proc.read("self/fdinfo/" + descriptor).matches("(?s).*flags:\\s+\\d*0\\b.*")) {
+                return "/proc/" + ProcessHandle.current().pid() + "/fd/" + descriptor;
+            }
+        }
+        throw new IOException("Cannot start the command: /proc/self/fd does not show this process's pipes.");
+    }
+
+    /** An enclosing {@code run} keeps its marker. */
+    private String exportMarker() {
+        return "export %1$s=\"${%1$s:+$%1$s }%2$s\"\n".formatted(Ward.VARIABLE, ward.marker());
+    }
+
+    private static String execLine(List<String> command) {
+        List<String> words = new ArrayList<>();
+        // Some shells drop variables such as "spring.profiles.active". env puts them back, unless it would take the
+        // program's name for one more.
+        for (String variable : RawText.environment()) {
+            if (variable.indexOf('=') > 0
+                    && !SHELL_VARIABLE.matcher(variable).matches()
+                    && !command.get(0).contains("=")) {
+                words.add(variable);
+            }
+        }
+        if (!words.isEmpty()) {
+            words.addAll(0, List.of("/usr/bin/env", "--"));
+        }
+        words.addAll(command);
+        StringJoiner line = new StringJoiner(" ", "exec ", "\n");
+        for (String word : words) {
+            line.add("'" + word.replace("'", "'\\''") + "'");
+        }
+        return line.toString();
+    }
+
+    @Override
+    public Process start(String variable, long value) {
+        // The braces make half a script a syntax error, where it could otherwise be half a command.
+        String text = String.join("", "{\nexport ", variable, "=", Long.toString(value), "\n", exec, "}\n");
+        membership.adopt(ward);
+        // On a thread, since a script that is larger than the pipe would block for good if the shell were killed.
+        Thread writer = new Thread(() -> send(text), "conclave-script");
+        writer.setDaemon(true);
+        writer.start();
+        return shell;
+    }
+
+    private void send(String text) {
+        try (OutputStream out = Channels.newOutputStream(script.sink())) {
+            out.write(text.getBytes(ISO_8859_1));
+        } catch (IOException e) {
+            Stderr.say("Cannot start the command: " + e.getMessage());
+        }
+    }
+
+    @Override
+    public void cancel() {
+        shell.destroyForcibly();
+    }
+
+    @Override
+    public boolean isRunning() {
+        return ward.anyProcess().isPresent();
+    }
+
+    @Override
+    public List<Long> processes() {
+        return ward.processes();
+    }
+
+    @Override
+    public boolean sharesProcessGroup() {
+        return sharesProcessGroup;
+    }
+}

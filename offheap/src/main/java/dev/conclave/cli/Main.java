@@ -1,0 +1,92 @@
+package dev.conclave.cli;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The command line. */
+public final class Main {
+    private static final Duration WATCH_INTERVAL = Duration.ofMillis(100);
+    private static final PrintStream OUT =
+            new PrintStream(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8);
+
+    private Main() {}
+
+    /** Runs a command, and ends the JVM. */
+    public static void start(String version, String[] arguments) {
+        int exitCode;
+        try {
+            exitCode = execute(version, arguments);
+        } catch (ParameterException e) {
+            exitCode = ExitCode.report(new IllegalArgumentException(explain(e), e));
+        } catch (IOException | InterruptedException | RuntimeException | Error e) {
+            exitCode = ExitCode.report(e);
+        }
+        System.exit(exitCode);
+    }
+
+    private static int execute(String version, String[] arguments) throws IOException, InterruptedException {
+        ParseResult root = Syntax.create().parseArgs(RawText.repair(arguments));
+        ParseResult options = root.hasSubcommand() ? root.subcommand() : root;
+        CommandLine command = options.commandSpec().commandLine();
+        if (root.isUsageHelpRequested() || options.isUsageHelpRequested()) {
+            return print(command.getUsageMessage());
+        }
+        if (root.isVersionHelpRequested() || options.isVersionHelpRequested()) {
+            return print("conclave " + version + "\n");
+        }
+        String domain = value(options, "--domain");
+        String directory = value(options, "--directory");
+        boolean json = options.hasMatchedOption("--json");
+        return switch (command.getCommandName()) {
+            case "status" -> {
+                Survey survey = Survey.take(domain, directory).orThrow();
+                yield print(json ? JsonReport.of(survey) + "\n" : TextReport.of(survey));
+            }
+            case "watch" -> {
+                new Watch(OUT, json).run(domain, directory, duration(options, "--interval", WATCH_INTERVAL));
+                yield ExitCode.OK;
+            }
+            case "run" -> RunOptions.read(options, List.of(arguments)).execute();
+            default -> throw new IllegalArgumentException("Name a command: status, watch or run. See --help.");
+        };
+    }
+
+    static @Nullable String value(ParseResult options, String name) {
+        return options.matchedOptionValue(name, null);
+    }
+
+    static Duration duration(ParseResult options, String name, Duration byDefault) {
+        String text = value(options, name);
+        try {
+            return text == null ? byDefault : Durations.parseSeconds(text);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(name + " is wrong: " + e.getMessage(), e);
+        }
+    }
+
+    private static int print(String text) throws IOException {
+        OUT.print(text);
+        if (OUT.checkError()) {
+            throw new IOException("Cannot write to standard output.");
+        }
+        return ExitCode.OK;
+    }
+
+    private static String explain(ParameterException mistake) {
+        CommandLine command = mistake.getCommandLine();
+        List<String> guesses =
+                mistake instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
+        return mistake.getMessage() + (guesses.isEmpty() ? "." : ". Did you mean " + String.join(" or ", guesses) + "?")
+                + " See " + (command.getParent() == null ? "" : command.getCommandName() + " ") + "--help.";
+    }
+}

@@ -1,0 +1,73 @@
+package dev.conclave.cli;
+
+import dev.conclave.DomainStatus;
+import dev.conclave.Member;
+import dev.conclave.file.DomainDirectory;
+import dev.conclave.file.DomainPaths;
+import dev.conclave.file.RegisterFile;
+import dev.conclave.membership.LifeSigns;
+import dev.conclave.membership.Slots;
+import dev.conclave.status.StatusReader;
+import dev.conclave.text.Quoting;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/**
+ * One look at a domain: its status, and what an operator wants to know of the dead. Taking it changes nothing.
+ *
+ * @param dead the members that died, and whose slots nobody has freed yet
+ * @param survivors for each killed {@code run} that still counts as a member, a process of its command
+ */
+record Reading(DomainStatus status, List<Member> dead, Map<Member, Long> survivors, Instant time) {
+    static Reading take(Place place) {
+        try {
+            DomainPaths paths = DomainDirectory.locate(place.domain(), place.directory());
+            try (RegisterFile file = RegisterFile.openReadOnly(paths);
+                    LifeSigns signs = LifeSigns.openReadOnly(paths, file)) {
+                return of(StatusReader.read(paths, file, signs), signs);
+            }
+        } catch (IOException e) {
+            throw place.paths().refusal(e);
+        }
+    }
+
+    private static Reading of(DomainStatus status, LifeSigns signs) {
+        Slots slots = signs.slots();
+        List<Member> dead = new ArrayList<>();
+        Map<Member, Long> survivors = new HashMap<>();
+        for (int slot = 0; slot < slots.slotsUsed(); slot++) {
+            long incarnation = slots.occupant(slot);
+            Optional<Member> member = slots.member(slot, incarnation);
+            if (member.isEmpty()) {
+                continue;
+            }
+            if (status.members().contains(member.get())) {
+                signs.survivor(slot, incarnation).ifPresent(pid -> survivors.put(member.get(), pid));
+            } else if (signs.isDead(slot, incarnation) && slots.isPresent(slot, incarnation)) {
+                dead.add(member.get());
+            }
+        }
+        return new Reading(status, dead, survivors, Instant.now());
+    }
+
+    /** Names a member in a message. */
+    static String describe(Member member) {
+        return "process " + member.pid() + " on " + Quoting.quote(member.host());
+    }
+
+    /** Names a member, and tells if only its command is left. */
+    static String describe(Member member, LifeSigns signs) {
+        OptionalLong survivor = signs.survivor(member.slot(), signs.slots().occupant(member.slot()));
+        return describe(member) + (survivor.isEmpty() ? "" : " (" + livesOn(survivor.getAsLong()) + ")");
+    }
+
+    static String livesOn(long survivor) {
+        return "dead, but its command lives on in process " + survivor;
+    }
+}

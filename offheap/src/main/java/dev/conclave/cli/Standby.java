@@ -1,0 +1,74 @@
+package dev.conclave.cli;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dev.conclave.Candidacy;
+import dev.conclave.Election;
+import dev.conclave.Leader;
+import dev.conclave.member.DomainMember;
+import dev.conclave.membership.Membership;
+import dev.conclave.text.Quoting;
+import java.time.Duration;
+import java.util.Optional;
+
+/** Waits to be elected, and says who leads meanwhile. */
+public final class Standby {
+    /** A timeout that never comes. */
+    public static final Duration FOREVER = Duration.ofNanos(Long.MAX_VALUE);
+
+    /** These only pace the messages: an election ends the wait at once. */
+    private static final long GLANCE = MILLISECONDS.toNanos(10);
+
+    private static final long PERIOD = MILLISECONDS.toNanos(500);
+
+    /** How long a vacancy may outlast the timeout. Nobody is in the way then, unless a candidate is frozen. */
+    private static final long VACANCY_PATIENCE = SECONDS.toNanos(3);
+
+    private final Membership membership;
+    private final Election election;
+
+    /** Prepares to wait in the election with this name. */
+    public Standby(DomainMember member, String election) {
+        this.membership = member.membership();
+        this.election = member.election(election);
+    }
+
+    /** Returns false if another member still leads when the time is up. */
+    public boolean awaitLeadership(Candidacy candidacy, Duration timeout) throws InterruptedException {
+        long start = System.nanoTime();
+        long announcedTerm = 0;
+        long sleep = 0;
+        while (!candidacy.awaitLeadership(Duration.ofNanos(sleep))) {
+            Optional<Leader> rival = rival();
+            long remaining = timeout.toNanos() - (System.nanoTime() - start);
+            if (remaining <= (rival.isPresent() ? 0 : -VACANCY_PATIENCE)) {
+                return false;
+            }
+            if (rival.isPresent() && rival.get().term() != announcedTerm) {
+                announcedTerm = rival.get().term();
+                Stderr.say("Standing by in the election " + Quoting.quote(election.name()) + " of " + membership.paths()
+                        + ": " + obstacle(rival));
+            }
+            sleep = rival.isPresent() ? Math.min(PERIOD, remaining) : GLANCE;
+        }
+        return true;
+    }
+
+    /** Says what keeps this member from leading. */
+    String obstacle() {
+        return obstacle(rival());
+    }
+
+    private String obstacle(Optional<Leader> rival) {
+        return rival.isEmpty()
+                ? "nobody leads, but another candidate is in the way"
+                : Reading.describe(rival.get().member(), membership.signs()) + " leads in term "
+                        + rival.get().term();
+    }
+
+    private Optional<Leader> rival() {
+        int slot = membership.member().slot();
+        return election.leader().filter(leader -> leader.member().slot() != slot);
+    }
+}
