@@ -1,0 +1,21 @@
+package dev.conclave.chaos;
+
+/** Where a fault can land. A worker has several threads, so it can be in several phases at once. */
+enum Phase {
+    /** A thread is inside {@code lock} or {@code tryLock}, which includes waiting. */
+    ACQUIRING,
+    /** A thread is between acquiring and {@code unlock}. */
+    HOLDING,
+    /** A thread is inside {@code unlock}. */
+    RELEASING,
+    /** The worker is pinned on a lock whose recorded owner is dead, so it is in the middle of taking that over. */
+    RECOVERING,
+    /** An entry of the name directory bears the worker's mark or claim, so it is inside a reclaim or an insert. */
+    RECLAIMING,
+    /** The worker is pinned on the election's lock, so it is in the middle of becoming the leader. */
+    ELECTING,
+    /** The worker has seen that it leads, and has not begun to resign. */
+    LEADING,
+    /** The worker is closing its member, or opening the next. */
+    REJOINING
+}
