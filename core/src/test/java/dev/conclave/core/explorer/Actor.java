@@ -86,6 +86,13 @@ public abstract class Actor implements CasRegisters, Coin {
         return when(memory -> true, action);
     }
 
+    /** Keeps the exhaustive search from following this process any further. */
+    public final void cutOff() {
+        take(Step.of(Kind.CUT_OFF, 0, memory -> {
+            throw new IllegalStateException("Only the exhaustive search can cut a process off");
+        }));
+    }
+
     /** Blocks until a condition holds, then takes an action in the same step. */
     public final long when(Predicate<long[]> condition, ToLongFunction<long[]> action) {
         return isReplaying() ? history[replayed++] : take(new Step(Kind.ATOMIC, 0, condition, action));

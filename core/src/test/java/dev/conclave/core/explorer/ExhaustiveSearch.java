@@ -12,6 +12,9 @@ import java.util.stream.IntStream;
 final class ExhaustiveSearch {
     private static final long CRASHED = -1;
 
+    /** Fails a scenario that is too large with a message, before it runs out of memory. */
+    private static final int MAX_STATES = Explorer.LONG ? 30_000_000 : 4_000_000;
+
     private final Scenario scenario;
     private final int stepBound;
     private final int processes;
@@ -46,6 +49,10 @@ final class ExhaustiveSearch {
                 i -> i < processes ? locals.get(i).initial().id : memories.intern(new long[scenario.registers()]));
         states.intern(initial);
         for (int id = 0; id < states.size(); id++) {
+            if (states.size() > MAX_STATES) {
+                throw new IllegalStateException(
+                        "More than " + MAX_STATES + " states: shrink or summarize the scenario");
+            }
             expand(id);
         }
         return new Coverage(states.size(), endings, cutOff);
@@ -86,7 +93,7 @@ final class ExhaustiveSearch {
         if (mayCrash) {
             follow(id, state, memory, local, Move.crash(process));
         }
-        if (local.depth() >= stepBound) {
+        if (local.depth() >= stepBound || local.poised.kind() == Step.Kind.CUT_OFF) {
             cutOff++;
         } else if (local.poised.kind() == Step.Kind.ROLL) {
             for (int outcome = 0; outcome < local.poised.index(); outcome++) {

@@ -18,7 +18,7 @@ public final class Explorer {
     /**
      * How much an exhaustive search saw.
      *
-     * @param cutOff how often a process was stopped by the bound on its steps
+     * @param cutOff how often a process was stopped by the bound on its steps, or by {@link Actor#cutOff}
      */
     public record Coverage(int states, int endings, int cutOff) {}
 

@@ -1,5 +1,6 @@
 package dev.conclave.core.explorer;
 
+import java.util.BitSet;
 import java.util.random.RandomGenerator;
 
 /** Chooses which process moves next in one run. */
@@ -27,6 +28,31 @@ public interface Scheduler {
                 process = (process + 1) % run.processes();
             } while (!run.canMove(process));
             return process;
+        };
+    }
+
+    /**
+     * An adversary that keeps processes in lockstep, but one time in {@code oneIn} stalls one until the others are done or
+     * stalled too. Those who are about to win stall as well, which pushes the rest deep into an algorithm.
+     */
+    static Scheduler stalling(int oneIn) {
+        Scheduler roundRobin = roundRobin();
+        BitSet stalled = new BitSet();
+        return (run, random) -> {
+            if (run.length() == 0) {
+                stalled.clear();
+            }
+            if (random.nextInt(oneIn) == 0) {
+                stalled.set(run.lastMoved());
+            }
+            for (int i = 1; i <= run.processes(); i++) {
+                int process = (run.lastMoved() + i) % run.processes();
+                if (run.canMove(process) && !stalled.get(process)) {
+                    return process;
+                }
+            }
+            stalled.clear();
+            return roundRobin.next(run, random);
         };
     }
 

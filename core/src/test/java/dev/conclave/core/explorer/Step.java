@@ -15,7 +15,8 @@ public record Step(Kind kind, int index, Predicate<long[]> enabled, ToLongFuncti
         WRITE,
         CAS,
         ROLL,
-        ATOMIC
+        ATOMIC,
+        CUT_OFF
     }
 
     static Step of(Kind kind, int index, ToLongFunction<long[]> action) {
