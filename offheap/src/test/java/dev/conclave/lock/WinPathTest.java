@@ -1,0 +1,97 @@
+package dev.conclave.lock;
+
+import static dev.conclave.testing.Sandbox.eventually;
+import static dev.conclave.testing.Sandbox.inThread;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.conclave.Conclave;
+import dev.conclave.FencedLock;
+import dev.conclave.Strategy;
+import dev.conclave.WinPath;
+import dev.conclave.core.register.Registers;
+import dev.conclave.directory.Gate;
+import dev.conclave.directory.Kind;
+import dev.conclave.directory.Name;
+import dev.conclave.format.NameEntry;
+import dev.conclave.member.DomainMember;
+import dev.conclave.membership.Membership;
+import dev.conclave.testing.Sandbox;
+import dev.conclave.testing.Task;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Recovery alone would make a correct lock. These tests show, on the mapped file, that the algorithms decide. */
+class WinPathTest {
+    private static final int ROUNDS = 200;
+
+    @RegisterExtension
+    final Sandbox sandbox = new Sandbox();
+
+    private static void assertSoloWinsAreAll(WinPath expected, Conclave member, Runnable beforeEach) {
+        FencedLock lock = member.lock("a");
+        for (int i = 0; i < ROUNDS; i++) {
+            beforeEach.run();
+            assertThat(lock.tryLock()).isTrue();
+            lock.unlock();
+        }
+        assertThat(member.wins(expected)).as("%s wins", expected).isEqualTo(ROUNDS);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"COMBINED,FAST", "WAIT_FREE,FALLBACK", "OBSTRUCTION_FREE,FALLBACK"})
+    void aLoneMemberWinsEveryRoundByItsStrategy(Strategy strategy, WinPath expected) {
+        assertSoloWinsAreAll(
+                expected, sandbox.open(builder -> builder.strategy(strategy).members(8)), () -> {});
+    }
+
+    @Test
+    void aBankPlantedToAlwaysLoseFailsThatCheck() {
+        DomainMember member = (DomainMember) sandbox.open();
+        Membership membership = member.membership();
+        NameEntry layout = membership.layout().nameEntry();
+        Registers registers = membership.registers();
+        Gate<Hold> gate = new NamesTable(membership).open(new Name(Kind.LOCK, "a"));
+        int lock = gate.entry().at() + NameEntry.LOCK;
+        Runnable closeTheDoor = () -> registers.write(layout.lock().bankAt(lock, (int) registers.read(lock)), 1);
+
+        assertThatThrownBy(() -> assertSoloWinsAreAll(WinPath.FAST, member, closeTheDoor))
+                .hasMessageContaining("FAST wins");
+        assertThat(member.wins(WinPath.RECOVERED)).isEqualTo(ROUNDS);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1,FALLBACK", "4,CHAIN"})
+    void contentionIsDecidedBeyondTheFastPath(int chainLength, WinPath expected) throws Exception {
+        AtomicBoolean seen = new AtomicBoolean();
+        List<Conclave> members = new ArrayList<>();
+        List<Task<Boolean>> contenders = new ArrayList<>();
+        for (int i = 0; i < 4; i++) {
+            Conclave member = sandbox.open(
+                    builder -> builder.chainLength(chainLength).members(4).names(1));
+            FencedLock lock = member.lock("a");
+            members.add(member);
+            contenders.add(inThread(() -> {
+                while (!seen.get()) {
+                    if (lock.tryLock()) {
+                        lock.unlock();
+                    }
+                }
+                return true;
+            }));
+        }
+        try {
+            eventually().until(() -> members.stream().anyMatch(member -> member.wins(expected) > 0));
+        } finally {
+            seen.set(true);
+        }
+        for (Task<Boolean> contender : contenders) {
+            contender.join();
+        }
+    }
+}
