@@ -195,6 +195,8 @@
               <arg>${javac.lint}</arg>
               <arg>-XDcompilePolicy=simple</arg>
               <arg>--should-stop=ifError=FLOW</arg>
+              <!-- Linking each concatenation at run time would take a fifth of a cold JVM's first open. -->
+              <arg>-XDstringConcat=inline</arg>
             </compilerArgs>
           </configuration>
           <executions>
