@@ -8,9 +8,11 @@ import java.nio.ByteBuffer;
 
 /** Chooses a back end. It loads no class of Chronicle's unless that can work, since loading it has side effects. */
 public final class Backends {
-    private static final String CHRONICLE_NEEDS = "The Chronicle back end needs chronicle-bytes on the class path, and"
-            + " the JVM flags --add-opens=java.base/java.lang.reflect=ALL-UNNAMED and"
-            + " --add-exports=java.base/sun.nio.ch=ALL-UNNAMED. Add them, or choose the back end AUTO or JDK.";
+    private static final String CHRONICLE_NEEDS =
+            "The Chronicle back end needs chronicle-bytes on the class path, a JVM"
+                    + " that allows sun.misc.Unsafe, and the flags --add-opens=java.base/java.lang.reflect=ALL-UNNAMED and"
+                    + " --add-exports=java.base/sun.nio.ch=ALL-UNNAMED; with --add-exports=java.base/jdk.internal.ref=ALL-UNNAMED"
+                    + " it also starts without a warning. Add them, or choose the back end AUTO or JDK.";
 
     private Backends() {}
 
