@@ -2,9 +2,12 @@ package dev.conclave.file;
 
 import dev.conclave.text.Quoting;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.GroupPrincipal;
 import java.nio.file.attribute.PosixFileAttributeView;
@@ -45,7 +48,17 @@ public final class Access {
         PosixFileAttributeView view = Files.getFileAttributeView(path, PosixFileAttributeView.class);
         String rights = Files.isDirectory(path) ? "rwx" : "rw-";
         if (group != null) {
-            view.setGroup(group);
+            try {
+                view.setGroup(group);
+            } catch (NoSuchFileException e) {
+                throw e;
+            } catch (FileSystemException e) {
+                throw new AccessDeniedException(
+                        path.toString(),
+                        null,
+                        "cannot give it to the group " + group.getName() + " (" + e.getReason()
+                                + "). This process must belong to that group");
+            }
         }
         view.setPermissions(PosixFilePermissions.fromString(rights + (group != null ? rights : "---") + "---"));
     }

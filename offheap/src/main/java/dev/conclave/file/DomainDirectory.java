@@ -5,34 +5,10 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds or creates a domain's directory, and refuses one in which locks would not be safe. */
 public final class DomainDirectory {
-    /** File systems that other kernels share. Mapped memory is not coherent across them, nor are signs of life. */
-    private static final Set<String> NETWORK_TYPES = Set.of(
-            "9p",
-            "afpfs",
-            "afs",
-            "beegfs",
-            "ceph",
-            "cifs",
-            "davfs",
-            "gfs2",
-            "glusterfs",
-            "gpfs",
-            "lustre",
-            "ncpfs",
-            "nfs",
-            "nfs4",
-            "ocfs2",
-            "smb3",
-            "smbfs",
-            "vboxsf",
-            "virtiofs",
-            "webdav");
-
     private DomainDirectory() {}
 
     /** Returns the domain's paths under its directory's real path. A null {@code explicit} means the default. */
@@ -51,10 +27,10 @@ public final class DomainDirectory {
         } else if (!Files.isDirectory(directory)) {
             throw paths.refusal("that path is not a directory. Choose another.");
         }
-        String type = fileSystemType(directory);
-        if (isNetworkType(type)) {
-            throw paths.refusal("it is on a network file system (" + type + "), and Conclave coordinates one host only."
-                    + " Choose a local directory.");
+        FileSystemType type = FileSystemType.of(directory);
+        if (type.isNetwork()) {
+            throw paths.refusal("it is on a network file system (" + type.name()
+                    + "), and Conclave coordinates one host only." + " Choose a local directory.");
         }
         return new DomainPaths(domain, directory.toRealPath());
     }
@@ -104,29 +80,5 @@ public final class DomainDirectory {
                 }
             }
         }
-    }
-
-    private static String fileSystemType(Path directory) {
-        try {
-            return Files.getFileStore(directory).type();
-        } catch (IOException noMountTable) {
-            return "unknown";
-        }
-    }
-
-    static boolean isNetworkType(String type) {
-        return NETWORK_TYPES.contains(type)
-                || (type.startsWith("fuse.")
-                        && Set.of(
-                                        "sshfs",
-                                        "glusterfs",
-                                        "ceph",
-                                        "ceph-fuse",
-                                        "s3fs",
-                                        "gcsfuse",
-                                        "rclone",
-                                        "juicefs",
-                                        "mfs")
-                                .contains(type.substring("fuse.".length())));
     }
 }
