@@ -56,16 +56,12 @@ public final class Proc {
         return OptionalLong.of(Long.parseLong(status, effective, status.indexOf('\t', effective), 10));
     }
 
-    /** Finds a process that has a deleted file open under the path that the file had. */
-    public static OptionalLong processUsingDeleted(Path file) {
-        String wanted = file + " (deleted)";
-        for (String pid : numbered("")) {
-            for (String descriptor : numbered(pid + "/fd")) {
-                if (link(pid + "/fd/" + descriptor).equals(wanted)) {
-                    return OptionalLong.of(Long.parseLong(pid));
-                }
-            }
+    /** Tells whether an absolute path leads to the same file for a process as for this one. */
+    public static boolean sharesPath(String pid, Path path) {
+        try {
+            return Files.isSameFile(Path.of("/proc", pid, "root", path.toString()), path);
+        } catch (IOException e) {
+            return false;
         }
-        return OptionalLong.empty();
     }
 }

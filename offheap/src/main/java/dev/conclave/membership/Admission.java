@@ -12,7 +12,7 @@ import dev.conclave.format.Setting;
 import dev.conclave.membership.LifeSigns.Verdict;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Files;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Objects;
@@ -69,8 +69,11 @@ public final class Admission {
         refuseStrangers();
         if (!rollCall()) {
             // Seeds the tokens of a new file, and of one whose last writes were lost with the power.
+            Instant now = Instant.now();
             Slots.raise(
-                    registers, DomainLayout.RESTART_FLOOR, TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis()));
+                    registers,
+                    DomainLayout.RESTART_FLOOR,
+                    TimeUnit.SECONDS.toNanos(now.getEpochSecond()) + now.getNano());
         }
         sweep();
         if (!file.isInPlace() || !membersFile.isInPlace()) {
@@ -99,12 +102,12 @@ public final class Admission {
         long tag = signs.filesTag();
         if (file.registers().read(DomainLayout.VETTED_FILES) != tag) {
             // Scanning /proc is slow, and can only find something new when the files are.
-            Strangers.refuseUsingDeletedFile(paths);
+            Strangers.refuseVisibleInProc(paths, tag);
             file.registers().write(DomainLayout.VETTED_FILES, tag);
         }
         Strangers.refuseListening(paths, signs.sockets(), tag);
         if (membersFile.showsStranger(tag)) {
-            throw Strangers.refusal(paths, "a member that locks the members file");
+            throw Strangers.refusal(paths, "an old member that still locks the members file");
         }
     }
 
@@ -123,7 +126,7 @@ public final class Admission {
             } else if (record != null) {
                 boolean hasItsFiles = verdict == Verdict.ALIVE
                         && record.badge().filesTag() == signs.filesTag()
-                        && Files.exists(signs.sockets().file(record.badge()));
+                        && signs.sockets().isInPlace(record.badge(), record.socketInode());
                 // A member frees its slot before it deletes its socket, so look again before blaming it.
                 if (!hasItsFiles && slots.isPresent(slot, incarnation)) {
                     throw Strangers.refusal(paths, record.describe());

@@ -11,6 +11,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** A member's own signs of life. Closing the members file ends the one, and closing this ends the other. */
 record Beacon(Badge badge, ServerSocketChannel listener, Path socket, long socketInode) implements Closeable {
@@ -24,9 +25,9 @@ record Beacon(Badge badge, ServerSocketChannel listener, Path socket, long socke
         Badge badge = new Badge(filesTag, Math.max(1, random >>> (Long.SIZE - MemberId.INCARNATION_BITS)));
         for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
             // A joiner's search for strangers covers the byte for a moment, and its sweep may take a half-made socket.
-            if (membersFile.renew(badge)) {
+            ServerSocketChannel listener = lockThenListen(membersFile, sockets, badge);
+            if (listener != null) {
                 Path socket = sockets.file(badge);
-                ServerSocketChannel listener = sockets.listen(badge);
                 try {
                     access.grant(socket);
                     return new Beacon(
@@ -42,6 +43,17 @@ record Beacon(Badge badge, ServerSocketChannel listener, Path socket, long socke
             Pause.uninterruptibly(TimeUnit.MILLISECONDS.toNanos(5));
         }
         throw new IOException("Another process keeps the members file locked");
+    }
+
+    /**
+     * A socket refuses connections between its bind and its listen, so only the byte keeps a sweep from deleting it. The
+     * monitor keeps other members in this JVM from closing the members file meanwhile, which would drop the byte.
+     */
+    private static @Nullable ServerSocketChannel lockThenListen(MembersFile membersFile, Sockets sockets, Badge badge)
+            throws IOException {
+        synchronized (MembersFile.JVM_WIDE) {
+            return membersFile.renew(badge) ? sockets.listen(badge) : null;
+        }
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.conclave.file.DomainPaths;
 import dev.conclave.file.FileStat;
 import dev.conclave.file.RegisterFile;
 import dev.conclave.format.DomainLayout;
+import dev.conclave.text.Log;
 import java.io.IOException;
 import java.nio.channels.FileLock;
 import java.nio.file.Files;
@@ -27,7 +28,7 @@ public final class Founding {
         // Admission has the last word on strangers. This look only avoids creating files in vain.
         try (Sockets sockets = new Sockets(paths)) {
             Strangers.refuseListening(paths, sockets, Badge.NO_FILES);
-            Strangers.refuseUsingDeletedFile(paths);
+            Strangers.refuseVisibleInProc(paths, Badge.NO_FILES);
         } catch (ConclaveException e) {
             if (isNeeded(paths)) {
                 throw e;
@@ -52,7 +53,12 @@ public final class Founding {
     static void sweepDrafts(DomainPaths paths) throws IOException {
         for (String name : paths.list()) {
             if (AtomicFiles.isDraftOf(paths.registers(), name) || AtomicFiles.isDraftOf(paths.members(), name)) {
-                Files.deleteIfExists(paths.directory().resolve(name));
+                try {
+                    Files.deleteIfExists(paths.directory().resolve(name));
+                } catch (IOException e) {
+                    // In a sticky directory only its owner can, and it is in nobody's way.
+                    Log.LOGGER.debug("Cannot delete a draft in {}", paths, e);
+                }
             }
         }
     }

@@ -26,7 +26,7 @@ final class MembersFile implements Closeable {
      * Two overlapping probes in one JVM would each take the other for a live member. A string literal is the one monitor
      * that copies of this class in several class loaders share.
      */
-    private static final Object JVM_WIDE = "Conclave members file";
+    static final Object JVM_WIDE = "Conclave members file";
 
     private static final int TAG_SHIFT = 33;
     private static final long CREATION_BYTE = 0;
@@ -34,7 +34,8 @@ final class MembersFile implements Closeable {
     private final Path path;
     private final long inode;
     private final FileChannel channel;
-    private @Nullable FileLock own;
+    private final Claim own = new Claim();
+    private final Claim asStranger = new Claim();
 
     private MembersFile(Path path, long inode, StandardOpenOption access) throws IOException {
         this.path = path;
@@ -70,23 +71,14 @@ final class MembersFile implements Closeable {
         return FileStat.isStill(path, inode);
     }
 
-    /**
-     * Locks this member's byte, or locks it afresh, and tells whether that worked. Java cannot see that a lock was lost,
-     * so a member does this regularly. It takes the other byte of its pair before it lets go of the first.
-     */
+    /** Locks this member's byte, or locks it afresh, and tells whether that worked. */
     boolean renew(Badge badge) throws IOException {
-        synchronized (JVM_WIDE) {
-            FileLock previous = own;
-            FileLock fresh = tryLock(previous == null ? positionOf(badge) : previous.position() ^ 1, 1, false);
-            if (fresh == null) {
-                return false;
-            }
-            own = fresh;
-            if (previous != null) {
-                previous.release();
-            }
-            return true;
-        }
+        return own.renew(positionOf(badge));
+    }
+
+    /** Also locks a byte that makes every joiner take this member for a stranger, although its files are in place. */
+    void renewAsStranger(Badge badge) throws IOException {
+        asStranger.renew(positionOf(new Badge(Badge.NO_FILES, badge.incarnation())));
     }
 
     boolean isLocked(Badge badge) throws IOException {
@@ -125,6 +117,27 @@ final class MembersFile implements Closeable {
 
     private static long positionOf(Badge badge) {
         return badge.filesTag() << TAG_SHIFT | (badge.incarnation() & 0xFFFF_FFFFL) << 1;
+    }
+
+    /** A lock on one of a pair of bytes. Java cannot see that a lock was lost, so a member renews it regularly. */
+    private final class Claim {
+        private @Nullable FileLock held;
+
+        /** Takes the other byte of the pair before it lets go of the first. */
+        boolean renew(long pair) throws IOException {
+            synchronized (JVM_WIDE) {
+                FileLock previous = held;
+                FileLock fresh = tryLock(previous == null ? pair : previous.position() ^ 1, 1, false);
+                if (fresh == null) {
+                    return false;
+                }
+                held = fresh;
+                if (previous != null) {
+                    previous.release();
+                }
+                return true;
+            }
+        }
     }
 
     /** This also drops the bytes of other members in this JVM. Their sockets speak for them until they renew. */

@@ -9,6 +9,7 @@ import dev.conclave.file.RegisterFile;
 import dev.conclave.format.DomainLayout;
 import dev.conclave.format.MemberId;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** A member's place in its domain: its slot, its files and its signs of life. */
 public final class Membership {
@@ -113,24 +114,39 @@ public final class Membership {
     public boolean upkeep() throws IOException {
         coarseMillis = System.currentTimeMillis();
         membersFile.renew(beacon.badge());
-        if (lifecycle.areRegistersLost()) {
-            return false;
-        }
-        // A heartbeat that went back shows that an older copy was written over the file.
-        if (!file.isWhole() || !slots().isPresent(id) || slots().heartbeat(member.slot()) != heartbeat) {
+        if (lifecycle.areRegistersLost() || !areRegistersOurs()) {
+            // The registers no longer show what this member holds, so nobody may join them until it has left.
+            membersFile.renewAsStranger(beacon.badge());
             return lifecycle.failWithRegistersLost("its register file was truncated or overwritten");
         }
-        if (!file.isInPlace()) {
-            return lifecycle.fail("its register file was deleted or replaced");
-        }
-        if (!membersFile.isInPlace()) {
-            return lifecycle.fail("its members file was deleted or replaced");
-        }
-        if (!FileStat.isStill(beacon.socket(), beacon.socketInode())) {
-            return lifecycle.fail("its socket was deleted or replaced");
+        String loss = lostFile();
+        if (loss != null) {
+            return lifecycle.fail(loss);
         }
         slots().setHeartbeat(member.slot(), ++heartbeat);
         return false;
+    }
+
+    /** A heartbeat that went back shows that an older copy was written over the file. */
+    private boolean areRegistersOurs() throws IOException {
+        return file.isWhole() && slots().isPresent(id) && slots().heartbeat(member.slot()) == heartbeat;
+    }
+
+    /** Says which file is no longer at its path, if any. */
+    private @Nullable String lostFile() {
+        try {
+            if (!file.isInPlace()) {
+                return "its register file was deleted or replaced";
+            }
+            if (!membersFile.isInPlace()) {
+                return "its members file was deleted or replaced";
+            }
+            return FileStat.isStill(beacon.socket(), beacon.socketInode())
+                    ? null
+                    : "its socket was deleted or replaced";
+        } catch (IOException e) {
+            return "its files are out of reach (" + e + ")";
+        }
     }
 
     /** Frees the slot, then ends the signs of life. No thread of this member may write a register afterwards. */
@@ -138,7 +154,8 @@ public final class Membership {
         try (file;
                 signs;
                 beacon) {
-            if (!lifecycle.areRegistersLost() && file.isWhole()) {
+            // Even in a restored copy, where a slot that stayed taken would keep newcomers out.
+            if (file.isWhole()) {
                 slots().vacate(member.slot(), beacon.badge().incarnation());
             }
             undertaker.tidy();

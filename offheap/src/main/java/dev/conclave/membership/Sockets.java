@@ -1,14 +1,13 @@
 package dev.conclave.membership;
 
+import dev.conclave.file.DirectoryAlias;
 import dev.conclave.file.DomainPaths;
 import dev.conclave.file.FileStat;
-import dev.conclave.file.Proc;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
-import java.nio.channels.FileChannel;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.charset.StandardCharsets;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The members' Unix domain sockets, one file each in the domain's directory.
  *
- * <p>A socket's path may be only about 100 bytes long. A longer directory is reached as {@code /proc/self/fd/N}.
+ * <p>A socket's path may be only about 100 bytes long. A longer directory is reached through a {@link DirectoryAlias}.
  */
 final class Sockets implements Closeable {
     enum Answer {
@@ -36,15 +35,13 @@ final class Sockets implements Closeable {
 
     private final DomainPaths paths;
 
-    /** Keeps one descriptor of a long directory open, so that {@link #alias} always finds some. */
-    private final @Nullable FileChannel longDirectory;
-
-    private volatile String lastAlias = "self/fd/0";
+    /** Null if the directory's own path is short enough. */
+    private final @Nullable DirectoryAlias alias;
 
     Sockets(DomainPaths paths) throws IOException {
         this.paths = paths;
         boolean fits = file(new Badge(0, 0)).toString().getBytes(StandardCharsets.UTF_8).length <= MAX_PATH_BYTES;
-        this.longDirectory = fits ? null : FileChannel.open(paths.directory());
+        this.alias = fits ? null : DirectoryAlias.of(paths.directory());
     }
 
     Path file(Badge badge) {
@@ -86,39 +83,26 @@ final class Sockets implements Closeable {
         } catch (IOException e) {
             refused = e instanceof ConnectException;
         }
-        FileStat stat = FileStat.find(file(badge));
-        if (stat == null || !stat.isSocket() || (inode != ANY_INODE && stat.inode() != inode)) {
+        if (!isInPlace(badge, inode)) {
             return Answer.MISSING;
         }
         return refused ? Answer.REFUSED : Answer.LISTENING;
     }
 
-    private UnixDomainSocketAddress addressOf(Badge badge) throws IOException {
-        return UnixDomainSocketAddress.of(
-                longDirectory == null ? file(badge) : Path.of("/proc", alias(), badge.socketName(paths.domain())));
+    boolean isInPlace(Badge badge, long inode) throws IOException {
+        FileStat stat = FileStat.find(file(badge));
+        return stat != null && stat.isSocket() && (inode == ANY_INODE || stat.inode() == inode);
     }
 
-    /** Java hides descriptor numbers, so this finds any that leads to the directory, and checks it at each use. */
-    private String alias() throws IOException {
-        String directory = paths.directory().toString();
-        String alias = lastAlias;
-        if (Proc.link(alias).equals(directory)) {
-            return alias;
-        }
-        for (String descriptor : Proc.numbered("self/fd")) {
-            alias = "self/fd/" + descriptor;
-            if (Proc.link(alias).equals(directory)) {
-                lastAlias = alias;
-                return alias;
-            }
-        }
-        throw new IOException("The directory's path is too long for a socket, and /proc offers no shorter way to it");
+    private UnixDomainSocketAddress addressOf(Badge badge) {
+        Path directory = alias == null ? paths.directory() : alias.path();
+        return UnixDomainSocketAddress.of(directory.resolve(badge.socketName(paths.domain())));
     }
 
     @Override
     public void close() throws IOException {
-        if (longDirectory != null) {
-            longDirectory.close();
+        if (alias != null) {
+            alias.close();
         }
     }
 }

@@ -4,7 +4,8 @@ import dev.conclave.ConclaveException;
 import dev.conclave.file.DomainPaths;
 import dev.conclave.file.Proc;
 import java.io.IOException;
-import java.util.OptionalLong;
+import java.util.HashSet;
+import java.util.Set;
 
 /** Looks for members that still use files of this domain which were deleted or replaced. See {@link Badge}. */
 final class Strangers {
@@ -21,12 +22,37 @@ final class Strangers {
         }
     }
 
-    /** The last resort, for when no file is left that could show a stranger. */
-    static void refuseUsingDeletedFile(DomainPaths paths) {
-        OptionalLong pid = Proc.processUsingDeleted(paths.registers());
-        if (pid.isPresent()) {
-            throw refusal(paths, "process " + pid.getAsLong());
+    /**
+     * The last resort, for when no file is left that could show a stranger: a process that has the deleted register file
+     * open or, if the files were moved away, a socket that was bound here.
+     */
+    static void refuseVisibleInProc(DomainPaths paths, long filesTag) {
+        String deleted = paths.registers() + " (deleted)";
+        Set<String> sockets = socketsBoundHere(paths, filesTag);
+        for (String pid : Proc.numbered("")) {
+            for (String descriptor : Proc.numbered(pid + "/fd")) {
+                String target = Proc.link(pid + "/fd/" + descriptor);
+                // In another mount namespace, the same path may be the home of another, healthy domain.
+                if (target.equals(deleted) || (sockets.contains(target) && Proc.sharesPath(pid, paths.directory()))) {
+                    throw refusal(paths, "process " + pid);
+                }
+            }
         }
+    }
+
+    /** Returns what the descriptors of strangers' sockets link to. The kernel lists each under its original path. */
+    private static Set<String> socketsBoundHere(DomainPaths paths, long filesTag) {
+        Set<String> sockets = new HashSet<>();
+        String here = " " + paths.directory() + "/";
+        // A line ends with the socket's inode and its path.
+        for (String line : Proc.read("net/unix").split("\n", -1)) {
+            int path = line.indexOf(here);
+            Badge badge = path < 0 ? null : Badge.ofSocketName(paths.domain(), line.substring(path + here.length()));
+            if (badge != null && badge.filesTag() != filesTag) {
+                sockets.add("socket:[" + line.substring(line.lastIndexOf(' ', path - 1) + 1, path) + "]");
+            }
+        }
+        return sockets;
     }
 
     static ConclaveException refusal(DomainPaths paths, String who) {
