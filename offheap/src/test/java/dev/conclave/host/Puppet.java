@@ -1,0 +1,148 @@
+package dev.conclave.host;
+
+import dev.conclave.Backend;
+import dev.conclave.Candidacy;
+import dev.conclave.Conclave;
+import dev.conclave.FencedLock;
+import dev.conclave.LeadershipListener;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
+
+/**
+ * The program that these tests fork. It answers each line with one line: a result, or "!" and what was thrown. It needs
+ * nothing but the library, so that it can run from a copy as another user.
+ */
+public final class Puppet implements LeadershipListener {
+    /** The name of the one lock and the one election. */
+    static final String NAME = "it";
+
+    private final List<String> events = new CopyOnWriteArrayList<>();
+    private Path directory;
+    private String domain = "test";
+    private Conclave.Builder builder;
+    private Conclave conclave;
+    private FencedLock lock;
+    private Candidacy candidacy;
+
+    private Puppet(Path directory) {
+        this.directory = directory;
+    }
+
+    public static void main(String[] arguments) throws IOException {
+        Puppet puppet = new Puppet(Path.of(arguments[0]));
+        BufferedReader input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+        for (String line = input.readLine(); line != null; line = input.readLine()) {
+            try {
+                System.out.println(puppet.obey(List.of(line.split(" ")).iterator()));
+            } catch (Exception | Error e) {
+                System.out.println("!" + (e instanceof ExecutionException ? e.getCause() : e));
+            }
+        }
+    }
+
+    private Object obey(Iterator<String> words) throws Exception {
+        String command = words.next();
+        switch (command) {
+            case "describe" -> describe(words);
+            case "open" -> {
+                describe(words);
+                conclave = builder.open();
+                lock = conclave.lock(NAME);
+                return conclave.member().backend();
+            }
+            case "close" -> conclave.close();
+            case "lock" -> {
+                lock.lock();
+                return lock.fencingToken();
+            }
+            case "try" -> {
+                return lock.tryLock();
+            }
+            case "unlock" -> lock.unlock();
+            case "died" -> {
+                return lock.previousHolderDied();
+            }
+            case "status" -> {
+                return conclave.status().members().size();
+            }
+            case "join" -> candidacy = conclave.election(NAME).join(this);
+            case "lead" -> {
+                return candidacy.awaitLeadership(Duration.ofDays(1)) ? candidacy.term() : 0;
+            }
+            case "leads" -> {
+                return candidacy.isLeader();
+            }
+            case "events" -> {
+                return String.join(", ", events);
+            }
+            case "interrupted" -> {
+                Thread.currentThread().interrupt();
+                Object result = obey(words);
+                return Thread.interrupted() ? result : "!The interrupt was lost";
+            }
+            case "forget" -> {
+                conclave = null;
+                lock = null;
+                Habits.collectGarbage();
+            }
+            case "back-up" -> Habits.backUpForEver(directory);
+            case "second-copy" -> Habits.useSecondCopyOfLibrary(directory, domain);
+            case "sibling" -> Habits.useSiblingMember(builder);
+            case "interrupt-storm" -> Habits.workUnderInterrupts(builder, conclave);
+            case "spawn" -> {
+                return new ProcessBuilder("sleep", "600").start().pid();
+            }
+            case "count" -> Workloads.count(lock, Path.of(words.next()), Integer.parseInt(words.next()));
+            case "count-virtually" -> Workloads.countOnVirtualThreads(builder, Path.of(words.next()));
+            case "create-and-join" -> Workloads.createAndJoinForEver(directory);
+            case "cycle" -> Workloads.openAndClose(builder, Integer.parseInt(words.next()));
+            case "resources" -> {
+                return Workloads.resources(directory);
+            }
+            default -> throw new IllegalArgumentException(command);
+        }
+        return "done";
+    }
+
+    private void describe(Iterator<String> settings) {
+        builder = Conclave.builder(domain).directory(directory);
+        while (settings.hasNext()) {
+            String key = settings.next();
+            String value = settings.next();
+            switch (key) {
+                case "default" -> builder = Conclave.builder(value);
+                case "domain" -> {
+                    domain = value;
+                    builder = Conclave.builder(domain).directory(directory);
+                }
+                case "directory" -> {
+                    directory = Path.of(value);
+                    builder.directory(directory);
+                }
+                case "backend" -> builder.backend(Backend.valueOf(value));
+                case "group" -> builder.group(value);
+                case "names" -> builder.names(Integer.parseInt(value)).decisions(0);
+                case "lease" -> builder.leaderLease(Duration.ofMillis(Long.parseLong(value)));
+                default -> throw new IllegalArgumentException(key);
+            }
+        }
+    }
+
+    @Override
+    public void elected(long term) {
+        events.add("elected " + term);
+    }
+
+    @Override
+    public void revoked(long term) {
+        events.add("revoked " + term);
+    }
+}
