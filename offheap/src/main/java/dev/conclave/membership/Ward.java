@@ -100,7 +100,8 @@ public final class Ward {
 
     /**
      * Tells whether the search was conclusive. A process can fork and end between being listed and being read, so a pass
-     * proves the ward empty only if every newly listed process was still there, and outside it.
+     * proves the ward empty only if every newly listed process was still there, and outside it. It takes two such
+     * passes in a row, because when PIDs wrap around, a child can be born behind a listing's cursor.
      */
     private boolean search(List<Long> found) {
         boolean sameView = view == currentView();
@@ -109,6 +110,7 @@ public final class Ward {
         boolean numberIsOurs = sameView && (!root.exists() || root.startTime() == rootStartTime);
         Set<String> settled = new HashSet<>();
         Set<String> blank = new HashSet<>();
+        boolean wasConclusive = false;
         for (int pass = 0; pass < MAX_PASSES; pass++) {
             List<String> listed = Proc.numbered("");
             // An empty list from a /proc that is there shows a lack of descriptors.
@@ -126,9 +128,10 @@ public final class Ward {
                 }
                 conclusive &= finding != Finding.ENDED && settled.contains(pid);
             }
-            if (conclusive || !found.isEmpty()) {
+            if ((conclusive && wasConclusive) || !found.isEmpty()) {
                 return true;
             }
+            wasConclusive = conclusive;
         }
         return false;
     }
