@@ -1,0 +1,18 @@
+package dev.conclave.benchmarks.peers;
+
+import java.io.Closeable;
+
+/** One process's connection to a peer, with one lock. A JVM loads one implementation, so the calls are inlined. */
+public interface Client extends Closeable {
+    /** The name of the lock, and of the election. */
+    String NAME = "measured";
+
+    void lock() throws Exception;
+
+    void unlock() throws Exception;
+
+    /** Joins the election and blocks until this process leads, for a peer that {@linkplain Peer#elects has one}. */
+    default void lead() throws Exception {
+        throw new UnsupportedOperationException(getClass().getSimpleName() + " has no election");
+    }
+}

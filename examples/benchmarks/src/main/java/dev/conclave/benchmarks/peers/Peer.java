@@ -1,0 +1,48 @@
+package dev.conclave.benchmarks.peers;
+
+/** Something that is measured. */
+public enum Peer {
+    JDK("Conclave, JDK"),
+    CHRONICLE("Conclave, Chronicle"),
+    REENTRANT_LOCK("ReentrantLock"),
+    CAS("Mapped CAS lock"),
+    FILE_LOCK("FileLock"),
+    REDIS("Redis"),
+    ZOOKEEPER("ZooKeeper");
+
+    private final String label;
+
+    Peer(String label) {
+        this.label = label;
+    }
+
+    public String label() {
+        return label;
+    }
+
+    public boolean isConclave() {
+        return this == JDK || this == CHRONICLE;
+    }
+
+    public boolean hasServer() {
+        return this == REDIS || this == ZOOKEEPER;
+    }
+
+    public boolean spansProcesses() {
+        return this != REENTRANT_LOCK;
+    }
+
+    /** Whether anybody gets the lock after its holder was killed. */
+    public boolean survivesItsHolder() {
+        return spansProcesses() && this != CAS;
+    }
+
+    /** Whether it has a leader election apart from its lock. */
+    public boolean elects() {
+        return isConclave() || this == ZOOKEEPER;
+    }
+
+    public boolean isInstalled() {
+        return this != REDIS || RedisServer.isInstalled();
+    }
+}

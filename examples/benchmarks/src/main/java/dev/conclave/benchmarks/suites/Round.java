@@ -1,0 +1,33 @@
+package dev.conclave.benchmarks.suites;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import org.HdrHistogram.Histogram;
+
+/**
+ * What all contenders did together.
+ *
+ * @param throughput acquisitions per second
+ * @param leastShare what the unluckiest got, as a fraction of an equal share
+ */
+record Round(double throughput, double leastShare, Histogram waits) {
+    /** Sums the tallies of a counting phase of this length, and throws unless the guarded counter agrees with them. */
+    static Round of(List<Tally> tallies, Duration counting, long counter) {
+        long updates = tallies.stream().mapToLong(Tally::updates).sum();
+        if (counter != updates) {
+            throw new IllegalStateException(
+                    "The lock had two holders: " + updates + " updates left the counter at " + counter);
+        }
+        LongSummaryStatistics counted =
+                tallies.stream().mapToLong(Tally::counted).summaryStatistics();
+        Histogram waits = Tally.newHistogram();
+        tallies.forEach(tally -> waits.add(tally.waits()));
+        return new Round(counted.getSum() * 1e9 / counting.toNanos(), counted.getMin() / counted.getAverage(), waits);
+    }
+
+    /** Returns a percentile of the waits in nanoseconds, or NaN if none was timed. */
+    double waitAt(double percentile) {
+        return waits.getTotalCount() == 0 ? Double.NaN : (double) waits.getValueAtPercentile(percentile);
+    }
+}
