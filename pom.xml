@@ -18,6 +18,7 @@
     <module>spring-starter</module>
     <module>spring-starter/boot4</module>
     <module>examples/spring-boot</module>
+    <module>examples/benchmarks</module>
   </modules>
 
   <properties>
@@ -336,6 +337,31 @@
       </properties>
       <build>
         <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <!-- "mvn -q -Pbenchmarks" builds the jars without linters or tests, and examples/benchmarks then measures. -->
+      <id>benchmarks</id>
+      <properties>
+        <errorprone.source>-proc:none</errorprone.source>
+        <errorprone.tests>-proc:none</errorprone.tests>
+        <maven.javadoc.skip>true</maven.javadoc.skip>
+        <maven.source.skip>true</maven.source.skip>
+        <skipTests>true</skipTests>
+      </properties>
+      <build>
+        <defaultGoal>package</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <!-- "mvn -q -Pjcstress" compiles without linters, and examples/benchmarks then runs its stress tests. -->
+      <id>jcstress</id>
+      <properties>
+        <errorprone.source>-proc:none</errorprone.source>
+        <errorprone.tests>-proc:none</errorprone.tests>
+      </properties>
+      <build>
+        <defaultGoal>process-test-classes</defaultGoal>
       </build>
     </profile>
   </profiles>
