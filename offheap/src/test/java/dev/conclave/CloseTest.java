@@ -5,6 +5,7 @@ import static dev.conclave.testing.Sandbox.inThread;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.conclave.member.DomainMember;
 import dev.conclave.testing.Sandbox;
 import dev.conclave.testing.Task;
 import java.util.ArrayList;
@@ -43,6 +44,17 @@ class CloseTest {
         assertThat(other.lock("a").tryLock()).isTrue();
         assertThat(other.lock("a").previousHolderDied()).isFalse();
         other.lock("a").unlock();
+    }
+
+    @Test
+    void aHolderCanUnlockThroughAnyHandleAfterItsRegistersWereOverwritten() {
+        DomainMember member = (DomainMember) sandbox.open();
+        FencedLock unusedHandle = member.lock("a");
+        member.lock("a").lock();
+        member.membership().registers().write(member.membership().layout().trailer(), 0);
+        Sandbox.eventually().until(member.membership().lifecycle()::areRegistersLost);
+        unusedHandle.unlock();
+        assertThat(unusedHandle.isHeldByCurrentThread()).isFalse();
     }
 
     @Test

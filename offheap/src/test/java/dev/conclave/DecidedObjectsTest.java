@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.conclave.Consensus.Algorithm;
 import dev.conclave.testing.Sandbox;
+import dev.conclave.testing.Task;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -52,6 +53,25 @@ class DecidedObjectsTest {
         assertThatThrownBy(() -> member.consensus("c", RANDOMIZED).propose("text"))
                 .hasMessageContainingAll("SOLO_FAST", "RANDOMIZED");
         assertThat(member.consensus("c").decidedString()).contains("text");
+    }
+
+    @Test
+    void aNewHandleIsNeverTurnedAwayByARetirement() throws Exception {
+        Conclave member = sandbox.open(builder -> builder.members(2));
+        Conclave other = sandbox.open();
+        Task<Boolean> proposer = Sandbox.inThread(() -> {
+            for (int i = 0; i < 50_000; i++) {
+                member.consensus("c").propose(7);
+                member.consensus("c")
+                        .decidedLong()
+                        .ifPresent(value -> assertThat(value).isEqualTo(7));
+            }
+            return true;
+        });
+        while (!proposer.result().isDone()) {
+            other.consensus("c").retire();
+        }
+        assertThat(proposer.join()).isTrue();
     }
 
     @Test

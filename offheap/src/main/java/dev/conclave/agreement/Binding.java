@@ -31,48 +31,49 @@ final class Binding<S> {
 
     /** Runs an action on the object while it is pinned. {@code open} finds or creates the object. */
     <T> T update(Supplier<Gate<S>> open, Function<Entry, T> action) {
-        Gate<S> known = bound.get();
-        Gate<S> gate = known != null ? known : bind(open.get());
-        T result = entries.visit(gate, () -> action.apply(gate.entry()));
-        if (result == null) {
-            throw retired();
+        while (true) {
+            Gate<S> known = bound.get();
+            Gate<S> gate = known != null ? known : open.get();
+            T result = entries.visit(gate, () -> bindTo(gate) ? action.apply(gate.entry()) : null);
+            if (result != null) {
+                return result;
+            }
+            if (known != null) {
+                throw retired();
+            }
         }
-        return result;
     }
 
     /** Reads the object, if it exists, without pinning it. The reader must cope with an entry that is being reused. */
     <T> Optional<T> read(Function<Entry, T> reader) {
-        Gate<S> gate = existing();
-        if (gate == null) {
-            return Optional.empty();
+        while (true) {
+            membership.lifecycle().check();
+            Gate<S> known = bound.get();
+            Gate<S> gate = known != null ? known : entries.find(name);
+            if (gate == null) {
+                return Optional.empty();
+            }
+            T result = reader.apply(gate.entry());
+            if (NameDirectory.isNamed(membership.registers(), gate.entry()) && bindTo(gate)) {
+                return Optional.of(result);
+            }
+            if (known != null) {
+                throw retired();
+            }
         }
-        T result = reader.apply(gate.entry());
-        if (!NameDirectory.isNamed(membership.registers(), gate.entry())) {
-            throw retired();
-        }
-        return Optional.of(result);
     }
 
     boolean retire() {
-        Gate<S> gate = existing();
-        return gate != null
-                && Boolean.TRUE.equals(
-                        entries.visit(gate, () -> entries.directory().retire(gate.entry())));
-    }
-
-    private @Nullable Gate<S> existing() {
-        membership.lifecycle().check();
         Gate<S> known = bound.get();
-        if (known != null) {
-            return known;
-        }
-        Gate<S> found = entries.find(name);
-        return found == null ? null : bind(found);
+        Gate<S> gate = known != null ? known : entries.find(name);
+        return gate != null
+                && Boolean.TRUE.equals(entries.visit(
+                        gate, () -> bindTo(gate) && entries.directory().retire(gate.entry())));
     }
 
-    private Gate<S> bind(Gate<S> gate) {
-        Gate<S> earlier = bound.compareAndExchange(null, gate);
-        return earlier != null ? earlier : gate;
+    /** Returns false if another thread has bound this handle to another object first. */
+    private boolean bindTo(Gate<S> gate) {
+        return bound.compareAndSet(null, gate) || gate.equals(bound.get());
     }
 
     private ConclaveException retired() {

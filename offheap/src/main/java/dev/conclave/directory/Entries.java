@@ -65,7 +65,7 @@ public final class Entries<S> {
             if (entry == null) {
                 return null;
             }
-            Gate<S> gate = directory.revive(entry) ? gateOf(entry) : null;
+            Gate<S> gate = directory.revive(entry) ? gateOf(name, entry) : null;
             if (gate != null) {
                 return gate;
             }
@@ -80,7 +80,7 @@ public final class Entries<S> {
             if (entry == null) {
                 return null;
             }
-            gate = directory.revive(entry) ? gateOf(entry) : null;
+            gate = directory.revive(entry) ? gateOf(name, entry) : null;
         }
         return gate;
     }
@@ -113,31 +113,37 @@ public final class Entries<S> {
 
     /** Returns the gate that the calling thread has taken for this name, if any. It works after the member has stopped. */
     public @Nullable Gate<S> taken(Name name) {
-        Entry entry = lifecycle.areRegistersLost() ? null : directory.find(name);
+        if (lifecycle.areRegistersLost()) {
+            return gates().stream()
+                    .filter(gate -> gate.isMine() && gate.isFor(name))
+                    .findAny()
+                    .orElse(null);
+        }
+        Entry entry = directory.find(name);
         Gate<S> gate = entry == null ? null : gates.get(entry.index());
         return gate != null && gate.isMine() ? gate : null;
     }
 
     /** Returns null if the entry has since passed to another name. */
-    private @Nullable Gate<S> gateOf(Entry entry) {
+    private @Nullable Gate<S> gateOf(Name name, Entry entry) {
         while (true) {
             Gate<S> gate = gates.get(entry.index());
             if (gate == null) {
-                gates.compareAndSet(entry.index(), null, new Gate<>(lifecycle, entry, newLocal.get()));
+                gates.compareAndSet(entry.index(), null, new Gate<>(lifecycle, name, entry, newLocal.get()));
             } else if (gate.entry().generation() >= entry.generation()) {
                 return gate.entry().generation() == entry.generation() ? gate : null;
             } else {
-                replace(gate, entry);
+                replace(gate, name, entry);
             }
         }
     }
 
     /** The wait is short: whoever has the old gate is about to find its generation over. */
-    private void replace(Gate<S> old, Entry entry) {
+    private void replace(Gate<S> old, Name name, Entry entry) {
         old.enter();
         try {
             if (!old.isReplaced()) {
-                gates.set(entry.index(), new Gate<>(lifecycle, entry, old.local()));
+                gates.set(entry.index(), new Gate<>(lifecycle, name, entry, old.local()));
                 old.markReplaced();
             }
         } finally {

@@ -14,14 +14,20 @@ import dev.conclave.membership.Lifecycle;
  */
 @SuppressWarnings("serial")
 public final class Gate<S> extends Turnstile {
+    private final Name name;
     private final Entry entry;
     private final S local;
     private boolean replaced;
 
-    Gate(Lifecycle lifecycle, Entry entry, S local) {
+    Gate(Lifecycle lifecycle, Name name, Entry entry, S local) {
         super(lifecycle);
+        this.name = name;
         this.entry = entry;
         this.local = local;
+    }
+
+    boolean isFor(Name wanted) {
+        return name.isSameAs(wanted);
     }
 
     public Entry entry() {

@@ -50,6 +50,10 @@ public final class Name {
         return text;
     }
 
+    boolean isSameAs(Name other) {
+        return kind == other.kind && text.equals(other.text);
+    }
+
     long hash(long seed) {
         long hash = Words.mix(seed, key);
         for (long word : words) {

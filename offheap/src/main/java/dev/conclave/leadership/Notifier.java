@@ -31,8 +31,13 @@ final class Notifier implements ThreadFactory {
         }
     }
 
+    /** Never fails, since its caller is halfway through a change of leadership. */
     void tell(long term, boolean leading) {
-        executor.execute(new Event(term, leading));
+        try {
+            executor.execute(new Event(term, leading));
+        } catch (OutOfMemoryError noThread) {
+            // A listener's thread runs already, so a thread that cannot start costs only a log line and a count.
+        }
     }
 
     /** Lets the thread end once it has delivered what is queued. */

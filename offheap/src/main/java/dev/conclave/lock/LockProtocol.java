@@ -17,6 +17,7 @@ import dev.conclave.directory.NameDirectory;
 import dev.conclave.format.DomainLayout;
 import dev.conclave.membership.Membership;
 import dev.conclave.membership.PeerWatch;
+import dev.conclave.membership.Slots;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -108,9 +109,24 @@ public final class LockProtocol {
         // A release write is enough: it only has to come before the writes that pass the lock on.
         registers.writeRelease(at + OWNER, 0);
         lock.release(registers, at + LOCK, pins, gate.local().bank);
-        if (Hint.isDozing(registers.read(at + HINT))) {
+        long hint = registers.read(at + HINT);
+        if (hint != Hint.NONE) {
+            attendTo(hint, at);
+        }
+    }
+
+    private void attendTo(long hint, int entry) {
+        if (Hint.slot(hint) == pins.slot() || isOrphaned(hint)) {
+            // No thread of this member waits while another has the gate, so a dead member left this behind.
+            registers.write(entry + HINT, Hint.NONE);
+        } else if (Hint.isDozing(hint)) {
             peers.announce();
         }
+    }
+
+    boolean isOrphaned(long hint) {
+        Slots slots = membership.slots();
+        return Hint.slot(hint) >= slots.slotsUsed() || slots.occupant(Hint.slot(hint)) == Slots.FREE;
     }
 
     /** Tells whether the gate's entry still has its name. */

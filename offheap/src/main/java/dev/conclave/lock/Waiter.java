@@ -10,7 +10,6 @@ import dev.conclave.format.NameEntry;
 import dev.conclave.format.TableLayout;
 import dev.conclave.membership.Membership;
 import dev.conclave.membership.PeerWatch;
-import dev.conclave.membership.Slots;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 
@@ -95,15 +94,11 @@ final class Waiter {
             deferringAtToken = token;
             deferringSince = now;
         }
-        if (now - deferringSince < PATIENCE && !hasLeft(Hint.slot(hint))) {
+        if (now - deferringSince < PATIENCE && !protocol.isOrphaned(hint)) {
             return true;
         }
         setHint(Hint.NONE);
         return false;
-    }
-
-    private boolean hasLeft(int other) {
-        return other >= membership.slots().slotsUsed() || membership.slots().occupant(other) == Slots.FREE;
     }
 
     /** Returns how long to sleep. The lock stands idle while the hinted waiter sleeps, so that one polls more often. */

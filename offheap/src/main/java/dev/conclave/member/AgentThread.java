@@ -41,8 +41,12 @@ final class AgentThread extends Thread {
         long sleep = period;
         while (!finishing) {
             try {
-                peers.await(Math.max(1, NANOSECONDS.toMillis(sleep + MILLISECONDS.toNanos(1) - 1)));
-                sleep = work();
+                try {
+                    peers.await(Math.max(1, NANOSECONDS.toMillis(sleep + MILLISECONDS.toNanos(1) - 1)));
+                } finally {
+                    // Accepting fails for as long as descriptors are short, and the heartbeat must go on meanwhile.
+                    sleep = work();
+                }
             } catch (IOException | RuntimeException | Error e) {
                 // A lack of memory or descriptors may pass, and a member without its agent would never take over.
                 report(e);

@@ -6,9 +6,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Whether a member may start new work. It stops for good when it is closed, or when it can no longer be sure. */
 public final class Lifecycle {
+    private enum Phase {
+        RUNNING,
+        FAILED,
+        CLOSED
+    }
+
     private final DomainPaths paths;
-    private volatile boolean running = true;
-    private volatile boolean closed;
+
+    /** One field, because a thread that sees the member closed frees its slot: by then nobody may still see it running. */
+    private volatile Phase phase = Phase.RUNNING;
+
     private volatile boolean registersLost;
     private volatile @Nullable String failure;
 
@@ -17,11 +25,11 @@ public final class Lifecycle {
     }
 
     public boolean isRunning() {
-        return running;
+        return phase == Phase.RUNNING;
     }
 
     public boolean isClosed() {
-        return closed;
+        return phase == Phase.CLOSED;
     }
 
     /** Tells whether the file was truncated or overwritten, so that touching it could crash the JVM or harm others. */
@@ -31,8 +39,8 @@ public final class Lifecycle {
 
     /** Throws unless the member is running. */
     public void check() {
-        if (!running) {
-            throw closed
+        if (!isRunning()) {
+            throw isClosed()
                     ? new IllegalStateException("This member of " + paths + " is closed. Open a new one.")
                     : new ConclaveException(failureMessage());
         }
@@ -43,9 +51,8 @@ public final class Lifecycle {
                 + ". Close it and open the domain again, and keep cleaners such as logind's RemoveIPC away from the directory.";
     }
 
-    public void close() {
-        closed = true;
-        running = false;
+    public synchronized void close() {
+        phase = Phase.CLOSED;
     }
 
     /** Tells whether this was the first failure. */
@@ -54,7 +61,9 @@ public final class Lifecycle {
         if (first) {
             failure = reason;
         }
-        running = false;
+        if (isRunning()) {
+            phase = Phase.FAILED;
+        }
         return first;
     }
 

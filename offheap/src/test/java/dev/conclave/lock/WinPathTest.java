@@ -65,6 +65,22 @@ class WinPathTest {
         assertThat(member.wins(WinPath.RECOVERED)).isEqualTo(ROUNDS);
     }
 
+    @ParameterizedTest(name = "a waiter in slot {0}")
+    @CsvSource({"0", "1"})
+    void aDeadWaitersHintDoesNotKeepTheLockOffItsFastPath(int slot) {
+        DomainMember member = (DomainMember) sandbox.open();
+        Registers registers = member.membership().registers();
+        int hint = new NamesTable(member.membership())
+                        .open(new Name(Kind.LOCK, "a"))
+                        .entry()
+                        .at()
+                + NameEntry.HINT;
+        registers.write(hint, Hint.of(slot, 0, true));
+        assertThat(member.lock("a").tryLock()).isTrue();
+        member.lock("a").unlock();
+        assertThat(registers.read(hint)).isEqualTo(Hint.NONE);
+    }
+
     @ParameterizedTest
     @CsvSource({"1,FALLBACK", "4,CHAIN"})
     void contentionIsDecidedBeyondTheFastPath(int chainLength, WinPath expected) throws Exception {
