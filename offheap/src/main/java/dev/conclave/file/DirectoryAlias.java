@@ -2,7 +2,6 @@ package dev.conclave.file;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.concurrent.ThreadLocalRandom;
@@ -17,7 +16,7 @@ public record DirectoryAlias(Path path, FileChannel descriptor) implements Close
     /** Opens an alias. It ignores and keeps interrupts. */
     public static DirectoryAlias of(Path directory) throws IOException {
         long mark = ThreadLocalRandom.current().nextInt(1 << 20, Integer.MAX_VALUE);
-        FileChannel descriptor = openAt(directory, mark);
+        FileChannel descriptor = ChannelWork.uninterruptibly(new Opening(directory, mark));
         for (String number : Proc.numbered("self/fd")) {
             if (Proc.link("self/fd/" + number).equals(directory.toString())
                     && Proc.read("self/fdinfo/" + number).startsWith("pos:\t" + mark + "\n")) {
@@ -28,24 +27,15 @@ public record DirectoryAlias(Path path, FileChannel descriptor) implements Close
         throw new IOException("The directory's path is too long for a socket, and /proc offers no shorter way to it");
     }
 
-    private static FileChannel openAt(Path directory, long position) throws IOException {
-        boolean interrupted = false;
-        try {
-            while (true) {
-                interrupted |= Thread.interrupted();
-                FileChannel descriptor = FileChannel.open(directory);
-                try {
-                    return descriptor.position(position);
-                } catch (IOException e) {
-                    descriptor.close();
-                    if (!(e instanceof ClosedByInterruptException)) {
-                        throw e;
-                    }
-                }
-            }
-        } finally {
-            if (interrupted) {
-                Thread.currentThread().interrupt();
+    private record Opening(Path directory, long position) implements ChannelWork<FileChannel> {
+        @Override
+        public FileChannel attempt() throws IOException {
+            FileChannel descriptor = FileChannel.open(directory);
+            try {
+                return descriptor.position(position);
+            } catch (IOException e) {
+                descriptor.close();
+                throw e;
             }
         }
     }

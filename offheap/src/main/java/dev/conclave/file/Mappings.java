@@ -3,7 +3,6 @@ package dev.conclave.file;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.nio.MappedByteBuffer;
-import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileChannel.MapMode;
 import java.nio.file.Files;
@@ -37,7 +36,7 @@ public final class Mappings {
         WeakReference<MappedByteBuffer> known = MAPPED.get(key);
         MappedByteBuffer buffer = known == null ? null : known.get();
         if (buffer == null) {
-            buffer = mapUninterruptibly(file, bytes, mode);
+            buffer = ChannelWork.uninterruptibly(new Mapping(file, bytes, mode));
             if (!keyOf(file, bytes, mode).equals(key)) {
                 throw new IOException(file + " was replaced while it was being mapped");
             }
@@ -54,25 +53,16 @@ public final class Mappings {
                 mode);
     }
 
-    private static MappedByteBuffer mapUninterruptibly(Path file, long bytes, MapMode mode) throws IOException {
-        StandardOpenOption access = mode == MapMode.READ_ONLY ? StandardOpenOption.READ : StandardOpenOption.WRITE;
-        boolean interrupted = false;
-        try {
-            while (true) {
-                interrupted |= Thread.interrupted();
-                try (FileChannel channel =
-                        FileChannel.open(file, StandardOpenOption.READ, access, LinkOption.NOFOLLOW_LINKS)) {
-                    if (channel.size() != bytes) {
-                        throw new IOException(file + " changed its size while it was being mapped");
-                    }
-                    return channel.map(mode, 0, bytes);
-                } catch (ClosedByInterruptException e) {
-                    interrupted = true;
+    private record Mapping(Path file, long bytes, MapMode mode) implements ChannelWork<MappedByteBuffer> {
+        @Override
+        public MappedByteBuffer attempt() throws IOException {
+            StandardOpenOption access = mode == MapMode.READ_ONLY ? StandardOpenOption.READ : StandardOpenOption.WRITE;
+            try (FileChannel channel =
+                    FileChannel.open(file, StandardOpenOption.READ, access, LinkOption.NOFOLLOW_LINKS)) {
+                if (channel.size() != bytes) {
+                    throw new IOException(file + " changed its size while it was being mapped");
                 }
-            }
-        } finally {
-            if (interrupted) {
-                Thread.currentThread().interrupt();
+                return channel.map(mode, 0, bytes);
             }
         }
     }
