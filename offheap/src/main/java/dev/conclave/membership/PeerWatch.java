@@ -36,6 +36,7 @@ public final class PeerWatch implements Closeable {
     private final Membership membership;
     private final ServerSocketChannel listener;
     private final Selector selector;
+    private final SelectionKey accepting;
     private final AtomicLongArray wanted;
     private final Peer[] peers;
     private final Set<Thread> sleepers = ConcurrentHashMap.newKeySet();
@@ -53,7 +54,7 @@ public final class PeerWatch implements Closeable {
             peers[slot] = new Peer();
         }
         this.selector = Selector.open();
-        listener.register(selector, SelectionKey.OP_ACCEPT);
+        this.accepting = listener.register(selector, SelectionKey.OP_ACCEPT);
     }
 
     /** Watches a slot's present member for as long as it lives. */
@@ -95,6 +96,7 @@ public final class PeerWatch implements Closeable {
     /** Sleeps until something happens or the time is up, and serves the connections. */
     public void await(long timeoutMillis) throws IOException {
         selector.select(Math.min(timeoutMillis, retryMillis));
+        accepting.interestOps(SelectionKey.OP_ACCEPT);
         boolean heardNews = false;
         for (Iterator<SelectionKey> ready = selector.selectedKeys().iterator(); ready.hasNext(); ) {
             SelectionKey key = ready.next();
@@ -157,11 +159,16 @@ public final class PeerWatch implements Closeable {
         }
     }
 
-    private void acceptWatchers() throws IOException {
-        for (SocketChannel watcher = listener.accept(); watcher != null; watcher = listener.accept()) {
-            watcher.configureBlocking(false).register(selector, SelectionKey.OP_READ);
-            // It may have missed an announcement while it was in the backlog.
-            nudge(watcher);
+    private void acceptWatchers() {
+        try {
+            for (SocketChannel watcher = listener.accept(); watcher != null; watcher = listener.accept()) {
+                watcher.configureBlocking(false).register(selector, SelectionKey.OP_READ);
+                // It may have missed an announcement while it was in the backlog.
+                nudge(watcher);
+            }
+        } catch (IOException outOfDescriptors) {
+            // A watcher can wait in the backlog, but the heartbeat cannot. The next sleep leaves the listener out.
+            accepting.interestOps(0);
         }
     }
 

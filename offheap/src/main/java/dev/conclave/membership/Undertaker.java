@@ -1,10 +1,14 @@
 package dev.conclave.membership;
 
 import dev.conclave.file.DomainPaths;
+import dev.conclave.membership.LifeSigns.Verdict;
 import dev.conclave.text.Log;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +20,7 @@ public final class Undertaker {
     private final LifeSigns signs;
     private final Slots slots;
     private final Queue<Burial> untidy = new ConcurrentLinkedQueue<>();
+    private final Map<Integer, Long> warnedOf = new ConcurrentHashMap<>();
 
     Undertaker(DomainPaths paths, LifeSigns signs) {
         this.paths = paths;
@@ -25,10 +30,31 @@ public final class Undertaker {
 
     /** Probes a slot's member, buries it if it is dead, and tells whether it is gone. */
     public boolean buryIfDead(int slot, long incarnation) {
-        if (slots.isPresent(slot, incarnation) && signs.isDead(slot, incarnation)) {
+        if (!slots.isPresent(slot, incarnation)) {
+            return true;
+        }
+        Verdict verdict = signs.judge(slot, incarnation);
+        if (verdict == Verdict.DEAD) {
             bury(slot, incarnation);
+        } else if (verdict == Verdict.UNREACHABLE) {
+            warnOnce(slot, incarnation);
         }
         return !slots.isPresent(slot, incarnation);
+    }
+
+    /** Without this, a wait that may never end would have no visible cause. */
+    private void warnOnce(int slot, long incarnation) {
+        MemberRecord record = slots.record(slot, incarnation);
+        // A member frees its slot before it deletes its socket, so one that has just left is not reported.
+        if (record != null
+                && slots.isPresent(slot, incarnation)
+                && !Objects.equals(warnedOf.put(slot, incarnation), incarnation)) {
+            Log.LOGGER.warn(
+                    "A member of {} keeps its locks because its socket is gone and its death cannot be proved: {}."
+                            + " If it has ended, stop every member and delete the domain's files.",
+                    paths,
+                    record.describe());
+        }
     }
 
     /** Probes every member. */

@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Creating, joining and leaving a domain: all at once, without end, or cut short by a kill. */
@@ -74,6 +75,18 @@ class ComingAndGoingTest extends Host {
             assertExclusion(creators, 10);
             creators.forEach(creator -> creator.run("close"));
             assertThat(list(directory)).hasSize(2);
+        }
+    }
+
+    /** It waits out the patience that creators have with each other. */
+    @Tag("long")
+    @Test
+    void aCreatorThatNeverFinishesOnlyDelaysTheOthers() throws IOException {
+        shell("umask 077; touch test.members");
+        try (FileChannel members = FileChannel.open(members(), StandardOpenOption.WRITE)) {
+            assertThat(members.tryLock(0, 1, false)).isNotNull();
+
+            assertThat(start().hold()).isPositive();
         }
     }
 

@@ -3,6 +3,7 @@ package dev.conclave.host;
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
 import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.net.URL;
@@ -15,9 +16,21 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
 
-/** What ordinary programs do that is known to cost a JVM its file locks. A {@link Puppet} does it while it holds. */
+/** What ordinary programs do that can cost a JVM its signs of life. A {@link Puppet} does it while it holds. */
 final class Habits {
+    private static final List<FileInputStream> LEAKED = new ArrayList<>();
+
     private Habits() {}
+
+    static void useUpDescriptors() {
+        try {
+            while (true) {
+                LEAKED.add(new FileInputStream("/dev/null"));
+            }
+        } catch (IOException e) {
+            require(LEAKED.size() > 1, e.toString());
+        }
+    }
 
     static void collectGarbage() {
         WeakReference<Object> canary = new WeakReference<>(new Object());

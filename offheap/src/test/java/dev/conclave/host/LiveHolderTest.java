@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
+import dev.conclave.member.DomainMember;
+import dev.conclave.membership.Slots;
 import dev.conclave.testing.Task;
 import java.nio.file.Path;
 import java.util.List;
@@ -66,6 +68,25 @@ class LiveHolderTest extends Host {
         holder.kill();
         assertThat(rival.number("lock")).isGreaterThan(token);
         assertThat(rival.run("died")).isEqualTo("true");
+    }
+
+    @Test
+    void keepsItsLockAndItsHeartbeatWhenItRunsOutOfDescriptors() throws Exception {
+        Remote holder = startUnder(List.of("sh", "-c", "ulimit -n 128; exec \"$@\"", "sh"), "-XX:-UseContainerSupport");
+        holder.run("open lease 50 " + SMALL);
+        long token = holder.number("lock");
+        Conclave rival = open();
+        Slots slots = ((DomainMember) rival).membership().slots();
+        // It could not load the classes of its first heartbeat later.
+        eventually().until(() -> slots.heartbeat(0) > 1);
+        holder.run("exhaust");
+
+        // The rival now connects, and the holder cannot accept.
+        assertKept(rival, "out of descriptors");
+        long heartbeat = slots.heartbeat(0);
+        eventually().until(() -> slots.heartbeat(0) > heartbeat + 20);
+
+        assertLostAtDeath(holder, token, rival);
     }
 
     @Test

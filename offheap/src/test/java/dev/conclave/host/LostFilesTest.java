@@ -155,7 +155,7 @@ class LostFilesTest extends Host {
     void aMemberWithoutItsSocketAndItsByteIsAliveUntilItsProcessIsGone() {
         Remote holder = start();
         long token = holder.hold();
-        String socket = sandbox.directory().toFile().list((directory, name) -> name.endsWith(".sock"))[0];
+        String socket = onlySocket();
         freezeWithoutItsByte(holder);
         FencedLock lock = open().lock(Puppet.NAME);
 
@@ -168,6 +168,28 @@ class LostFilesTest extends Host {
         assertThat(lock.tryLock()).isTrue();
         assertThat(lock.fencingToken()).isGreaterThan(token);
         lock.unlock();
+    }
+
+    @Test
+    void aDeathThatCannotBeProvedKeepsTheLockTakenAndIsLoggedOnce() {
+        Remote holder = startUnder(container());
+        Remote rival = start();
+        holder.hold();
+        String socket = onlySocket();
+        rival.run("open");
+        holder.kill();
+        shell("rm " + socket);
+
+        assertThat(rival.run("try")).isEqualTo("false");
+        assertThat(rival.run("try")).isEqualTo("false");
+
+        eventually()
+                .untilAsserted(
+                        () -> assertThat(rival.child().errors()).containsOnlyOnce("cannot be proved: process 1"));
+    }
+
+    private String onlySocket() {
+        return sandbox.directory().toFile().list((directory, name) -> name.endsWith(".sock"))[0];
     }
 
     @Test

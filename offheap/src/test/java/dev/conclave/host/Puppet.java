@@ -94,6 +94,7 @@ public final class Puppet implements LeadershipListener {
                 Habits.collectGarbage();
             }
             case "back-up" -> Habits.backUpForEver(directory);
+            case "exhaust" -> Habits.useUpDescriptors();
             case "second-copy" -> Habits.useSecondCopyOfLibrary(directory, domain);
             case "sibling" -> Habits.useSiblingMember(builder);
             case "interrupt-storm" -> Habits.workUnderInterrupts(builder, conclave);
