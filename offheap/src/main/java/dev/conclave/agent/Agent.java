@@ -38,7 +38,6 @@ public final class Agent {
 
     private static void awaitElection(DomainMember member, String election) throws InterruptedException {
         Thread withdrawal = new Thread(member::close, "conclave-withdrawal");
-        String elected = "Elected in the election " + Quoting.quote(election) + ", in term ";
         long term;
         try {
             Runtime.getRuntime().addShutdownHook(withdrawal);
@@ -53,9 +52,8 @@ public final class Agent {
             }
             throw e;
         }
-        // concat, because linking a + would add milliseconds to the takeover.
         System.setProperty(TERM_PROPERTY, Long.toString(term));
-        Stderr.say(elected.concat(Long.toString(term)));
+        Stderr.say("Elected in the election " + Quoting.quote(election) + ", in term " + term);
     }
 
     private static boolean isShuttingDown() {

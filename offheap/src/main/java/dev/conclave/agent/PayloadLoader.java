@@ -30,14 +30,14 @@ final class PayloadLoader extends URLClassLoader {
     static ClassLoader open() throws IOException, URISyntaxException {
         URI location = ORIGIN.getCodeSource().getLocation().toURI();
         // A directory whose name ends with "!" must not be taken for the end of the jar's path.
-        String folder = String.join("", "jar:", location.toString().replace("!", "%21"), "!/", FOLDER);
+        String folder = "jar:" + location.toString().replace("!", "%21") + "!/" + FOLDER;
         return new PayloadLoader(URI.create(folder).toURL(), new ZipFile(new File(location)));
     }
 
     /** Reads the open jar, which is quicker than a URL per class, and still works after an upgrade replaced the file. */
     @Override
     protected Class<?> findClass(String name) throws ClassNotFoundException {
-        ZipEntry entry = jar.getEntry(FOLDER.concat(name.replace('.', '/')).concat(".class"));
+        ZipEntry entry = jar.getEntry(FOLDER + name.replace('.', '/') + ".class");
         if (entry == null) {
             throw new ClassNotFoundException(name);
         }

@@ -82,7 +82,7 @@ record Change(String domain, String kind, String message) {
         Map<Object, Change> facts = new LinkedHashMap<>();
         for (Member member : status.members()) {
             facts.put(member, new Change(domain, "joined", Reading.describe(member) + " joined"));
-            Long survivor = reading.survivors().get(member);
+            Long survivor = reading.survivors().get(member.slot());
             if (survivor != null) {
                 String message = Reading.describe(member) + " is " + Reading.livesOn(survivor);
                 facts.put(Optional.of(member), new Change(domain, "orphaned", message));

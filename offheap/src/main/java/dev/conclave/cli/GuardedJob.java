@@ -110,7 +110,7 @@ final class GuardedJob implements Job {
     @Override
     public Process start(String variable, long value) {
         // The braces make half a script a syntax error, where it could otherwise be half a command.
-        String text = String.join("", "{\nexport ", variable, "=", Long.toString(value), "\n", exec, "}\n");
+        String text = "{\nexport " + variable + "=" + value + "\n" + exec + "}\n";
         membership.adopt(ward);
         // On a thread, since a script that is larger than the pipe would block for good if the shell were killed.
         Thread writer = new Thread(() -> send(text), "conclave-script");

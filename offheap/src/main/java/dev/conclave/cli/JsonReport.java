@@ -74,7 +74,7 @@ final class JsonReport {
 
     private JsonObject member(Member member) {
         return dated(identity(member).put("backend", TextReport.word(member.backend())), member.since())
-                .put("survivorPid", reading.survivors().get(member));
+                .put("survivorPid", reading.survivors().get(member.slot()));
     }
 
     private JsonObject lock(HeldLock lock) {

@@ -14,7 +14,7 @@ public final class Stderr {
 
     /** Writes a message. */
     public static void say(String message) {
-        STREAM.writeBytes("conclave: ".concat(oneLine(message)).concat("\n").getBytes(StandardCharsets.UTF_8));
+        STREAM.writeBytes(("conclave: " + oneLine(message) + "\n").getBytes(StandardCharsets.UTF_8));
     }
 
     /** Escapes whatever could break the line or steer a terminal. */

@@ -103,7 +103,7 @@ final class Syntax {
                 .description(description)
                 .sortOptions(false)
                 .footerHeading("%nExamples:%n")
-                .footer("  ".concat(String.join("%n  ", examples)));
+                .footer("  " + String.join("%n  ", examples));
         return command.addOption(
                         flag("Show this help.", "-h", "--help").usageHelp(true).build())
                 .addOption(flag("Show the version.", "-V", "--version")

@@ -73,7 +73,7 @@ final class TextReport {
     private Table members() {
         Table table = new Table("SLOT", "PID", "HOST", "BACKEND", "AGE", "STATE");
         for (Member member : status.members()) {
-            Long survivor = reading.survivors().get(member);
+            Long survivor = reading.survivors().get(member.slot());
             add(table, member, survivor == null ? "alive" : Reading.livesOn(survivor));
         }
         for (Member member : reading.dead()) {
