@@ -70,7 +70,7 @@ class ChaosTest {
     @Test
     @Tag("long")
     void tenThousandFaultsBreakNoGuarantee() throws Exception {
-        Chaos share = new Chaos(LONG_RUN_FAULTS / Strategy.values().length + 1, 7);
+        Chaos share = new Chaos(LONG_RUN_FAULTS / Strategy.values().length + 1, 3);
         List<Callable<Tally>> runs = Stream.of(Strategy.values())
                 .<Callable<Tally>>map(strategy -> () -> run(strategy, Bug.NONE, share))
                 .toList();

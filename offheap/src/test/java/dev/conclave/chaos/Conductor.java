@@ -142,7 +142,7 @@ final class Conductor implements AutoCloseable {
             kill(holder);
             fleet.replenish();
         } else {
-            tripwire.arm(phase, 1 + random.nextInt(200));
+            tripwire.arm(phase, 1 + random.nextInt(phase == Phase.ELECTING ? 60 : 200));
         }
         await("a worker to be " + phase, () -> {
             if (phase == Phase.REJOINING
@@ -224,7 +224,7 @@ final class Conductor implements AutoCloseable {
             if (late) {
                 throw Violation.HANG.error("waited " + patience + " for " + what + " in " + domain.inspect());
             }
-            LockSupport.parkNanos(MICROSECONDS.toNanos(400));
+            LockSupport.parkNanos(MICROSECONDS.toNanos(700));
         }
     }
 

@@ -40,7 +40,7 @@ final class Tripwire {
             state.compareAndSet(seen, (int) seen == 1 ? -me.worker() : seen - 1);
         }
         while (isTrippedBy(me.worker())) {
-            LockSupport.parkNanos(500_000);
+            LockSupport.parkNanos(1_000_000);
         }
     }
 }

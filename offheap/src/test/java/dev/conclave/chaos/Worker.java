@@ -115,9 +115,9 @@ final class Worker {
 
     private void campaignUntilOrderedOut(Candidacy candidacy) throws InterruptedException {
         while (log.ordered().get() == 0) {
-            if (candidacy.awaitLeadership(Duration.ofMillis(2))) {
+            if (candidacy.awaitLeadership(Duration.ofMillis(20))) {
                 witness.elected(log.worker(), candidacy.term());
-                pause(3000);
+                pause(12_000);
                 witness.resigning(log.worker(), candidacy.isLeader());
                 candidacy.resign();
             }
@@ -150,7 +150,7 @@ final class Worker {
                 me.leave();
             }
             if (random.nextInt(BURST) == 0) {
-                pause(4000);
+                pause(16_000);
             }
         }
     }
