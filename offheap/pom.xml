@@ -96,6 +96,19 @@
             <exclude>dev/conclave/cli/**</exclude>
           </excludes>
         </configuration>
+        <executions>
+          <execution>
+            <!-- Support for forked processes, for the tests of other modules. -->
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>dev/conclave/testing/**</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
