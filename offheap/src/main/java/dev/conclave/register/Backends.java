@@ -8,12 +8,6 @@ import java.nio.ByteBuffer;
 
 /** Chooses a back end. It loads no class of Chronicle's unless that can work, since loading it has side effects. */
 public final class Backends {
-    private static final String CHRONICLE_NEEDS =
-            "The Chronicle back end needs chronicle-bytes on the class path, a JVM"
-                    + " that allows sun.misc.Unsafe, and the flags --add-opens=java.base/java.lang.reflect=ALL-UNNAMED and"
-                    + " --add-exports=java.base/sun.nio.ch=ALL-UNNAMED; with --add-exports=java.base/jdk.internal.ref=ALL-UNNAMED"
-                    + " it also starts without a warning. Add them, or choose the back end AUTO or JDK.";
-
     private Backends() {}
 
     /** Returns the back end that {@code wanted} stands for in this JVM, or throws if it cannot be had. */
@@ -29,12 +23,12 @@ public final class Backends {
         } catch (ClassNotFoundException | RuntimeException | LinkageError | AssertionError e) {
             // Chronicle also fails where the JVM denies sun.misc.Unsafe, which no API reveals beforehand.
             if (wanted == Backend.CHRONICLE) {
-                throw new ConclaveException("Chronicle Bytes failed to start: " + e + ". " + CHRONICLE_NEEDS, e);
+                throw new ConclaveException("Chronicle Bytes failed to start: " + e + ". " + chronicleNeeds(), e);
             }
             Log.LOGGER.debug("Chronicle Bytes failed to start, so the JDK back end is used", e);
         }
         if (wanted == Backend.CHRONICLE) {
-            throw new ConclaveException(CHRONICLE_NEEDS);
+            throw new ConclaveException(chronicleNeeds());
         }
         return Backend.JDK;
     }
@@ -42,6 +36,18 @@ public final class Backends {
     /** Puts registers over a direct buffer, with a back end that {@link #resolve} returned. */
     public static CasRegisters create(Backend backend, ByteBuffer buffer) {
         return backend == Backend.CHRONICLE ? new ChronicleRegisters(buffer) : new JdkRegisters(buffer);
+    }
+
+    private static String chronicleNeeds() {
+        boolean modular = Backends.class.getModule().isNamed();
+        String grantee = modular ? "chronicle.core" : "ALL-UNNAMED";
+        return "The Chronicle back end needs chronicle-bytes on the " + (modular ? "module" : "class")
+                + " path, a JVM that allows sun.misc.Unsafe, and the flags "
+                + (modular ? "--add-modules=chronicle.bytes,jdk.unsupported, " : "")
+                + "--add-opens=java.base/java.lang.reflect=" + grantee
+                + " and --add-exports=java.base/sun.nio.ch=" + grantee
+                + "; with --add-exports=java.base/jdk.internal.ref=" + grantee
+                + " it also starts without a warning. Add them, or choose the back end AUTO or JDK.";
     }
 
     private static boolean chronicleHasAccess() throws ClassNotFoundException {
