@@ -15,10 +15,7 @@
     <module>core</module>
     <module>offheap</module>
     <module>examples/plain-java</module>
-    <module>spring-starter</module>
-    <module>spring-starter/boot4</module>
-    <module>examples/spring-boot</module>
-    <module>examples/benchmarks</module>
+    <!-- The profile "everything" adds the others. -->
   </modules>
 
   <properties>
@@ -311,6 +308,22 @@
 
   <profiles>
     <profile>
+      <!-- Active in every build but the demo's. One profile cannot switch another off, so a property does. -->
+      <id>everything</id>
+      <activation>
+        <property>
+          <name>!demo</name>
+        </property>
+      </activation>
+      <modules>
+        <module>spring-starter</module>
+        <module>spring-starter/boot4</module>
+        <module>examples/spring-boot</module>
+        <module>examples/benchmarks</module>
+        <module>examples/consumer</module>
+      </modules>
+    </profile>
+    <profile>
       <!-- Long searches and soaks. -->
       <id>long</id>
       <properties>
@@ -330,8 +343,13 @@
       </properties>
     </profile>
     <profile>
-      <!-- "mvn -q -Pdemo" compiles without linters, and examples/plain-java then runs the demo. -->
+      <!-- "mvn -q -Ddemo" compiles without linters, and examples/plain-java then runs the demo. -->
       <id>demo</id>
+      <activation>
+        <property>
+          <name>demo</name>
+        </property>
+      </activation>
       <properties>
         <errorprone.source>-proc:none</errorprone.source>
       </properties>

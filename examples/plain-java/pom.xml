@@ -39,6 +39,11 @@
   <profiles>
     <profile>
       <id>demo</id>
+      <activation>
+        <property>
+          <name>demo</name>
+        </property>
+      </activation>
       <build>
         <plugins>
           <plugin>
