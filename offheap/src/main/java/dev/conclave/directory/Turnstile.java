@@ -1,7 +1,10 @@
 package dev.conclave.directory;
 
 import dev.conclave.membership.Lifecycle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.locks.AbstractQueuedSynchronizer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A mutex between the threads of one member, which turns them away once the member has stopped.
@@ -14,7 +17,15 @@ public class Turnstile extends AbstractQueuedSynchronizer {
     private static final int FREE = 0;
     private static final int TAKEN = 1;
 
+    private static final VarHandle OWNED = ReleasedFlags.find(MethodHandles.lookup(), "owned");
+
     private final Lifecycle lifecycle;
+
+    /** Kept after leaving: storing a reference in an old object costs G1 a fence, and the same thread often returns. */
+    private @Nullable Thread lastOwner;
+
+    /** Whether {@link #lastOwner} is inside. Release writes are enough: it only has to publish that field. */
+    private volatile boolean owned;
 
     Turnstile(Lifecycle lifecycle) {
         this.lifecycle = lifecycle;
@@ -25,7 +36,10 @@ public class Turnstile extends AbstractQueuedSynchronizer {
         if (!compareAndSetState(FREE, TAKEN)) {
             return false;
         }
-        setExclusiveOwnerThread(Thread.currentThread());
+        if (lastOwner != Thread.currentThread()) {
+            lastOwner = Thread.currentThread();
+        }
+        OWNED.setRelease(this, true);
         if (lifecycle.isRunning()) {
             return true;
         }
@@ -52,7 +66,7 @@ public class Turnstile extends AbstractQueuedSynchronizer {
     }
 
     public final boolean isMine() {
-        return getExclusiveOwnerThread() == Thread.currentThread();
+        return owned && lastOwner == Thread.currentThread();
     }
 
     final boolean isTaken() {
@@ -76,7 +90,7 @@ public class Turnstile extends AbstractQueuedSynchronizer {
     @Override
     protected final boolean tryRelease(int held) {
         if (held == TAKEN) {
-            setExclusiveOwnerThread(null);
+            OWNED.setRelease(this, false);
             setState(FREE);
         }
         return true;

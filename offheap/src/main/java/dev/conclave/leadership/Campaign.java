@@ -39,6 +39,9 @@ final class Campaign implements Candidacy {
     private final int leaderRegister;
     private final int slot;
 
+    /** What {@link #awaitLeadership} waits on. It is apart, so that a new leader starts before the agent has finished. */
+    private final Object changes = new Object();
+
     /** What the leader register holds for as long as this member's term lasts. */
     private volatile long claim = NOT_LEADING;
 
@@ -80,21 +83,29 @@ final class Campaign implements Candidacy {
     }
 
     @Override
-    public synchronized boolean awaitLeadership(Duration timeout) throws InterruptedException {
+    public boolean awaitLeadership(Duration timeout) throws InterruptedException {
         long timeoutNanos = Math.max(0, NANOSECONDS.convert(timeout));
         long start = System.nanoTime();
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
-        while (true) {
-            checkOpen();
-            lifecycle.check();
-            long remaining = timeoutNanos - (System.nanoTime() - start);
-            boolean leading = isLeader();
-            if (leading || remaining <= 0) {
-                return leading;
+        synchronized (changes) {
+            while (true) {
+                checkOpen();
+                lifecycle.check();
+                long remaining = timeoutNanos - (System.nanoTime() - start);
+                boolean leading = isLeader();
+                if (leading || remaining <= 0) {
+                    return leading;
+                }
+                NANOSECONDS.timedWait(changes, remaining);
             }
-            NANOSECONDS.timedWait(this, remaining);
+        }
+    }
+
+    private void wakeAwaiters() {
+        synchronized (changes) {
+            changes.notifyAll();
         }
     }
 
@@ -117,7 +128,7 @@ final class Campaign implements Candidacy {
             }
             locks.peers().announce();
             notifier.finish();
-            notifyAll();
+            wakeAwaiters();
         }
         onClose.accept(this);
     }
@@ -125,7 +136,7 @@ final class Campaign implements Candidacy {
     /** Stops leading because the member has failed. Its standing stays, so nobody takes over before it is closed. */
     synchronized void abandon() {
         endTerm();
-        notifyAll();
+        wakeAwaiters();
     }
 
     /** Does what is due, and returns in how many nanoseconds to call again if nothing wakes the agent before. */
@@ -140,6 +151,7 @@ final class Campaign implements Candidacy {
         if (reign != null && remaining > 0) {
             vacant = false;
             locks.peers().watch(reign.slot());
+            locks.protocol().rehearse();
             // Looking four times per lease bounds how late the last heartbeat is noticed.
             return remaining == Long.MAX_VALUE
                     ? remaining
@@ -192,7 +204,7 @@ final class Campaign implements Candidacy {
         term = next;
         claim = LeaderBoard.leaderValue(slot, next);
         vacant = false;
-        notifyAll();
+        wakeAwaiters();
         notifier.tell(next, true);
     }
 

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells one candidacy's listener, the observers and the log, in order, on a thread where they can harm nobody. */
 final class Notifier implements ThreadFactory {
+    private static final long NO_TERM = 0;
+
     private final Name election;
     private final @Nullable LeadershipListener listener;
     private final Observers observers;
@@ -23,12 +25,9 @@ final class Notifier implements ThreadFactory {
         this.listener = listener;
         this.observers = observers;
         this.executor = new ThreadPoolExecutor(1, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), this);
-        if (listener == null) {
-            executor.allowCoreThreadTimeOut(true);
-        } else {
-            // Starting a thread would otherwise be part of every first takeover.
-            executor.prestartCoreThread();
-        }
+        executor.allowCoreThreadTimeOut(listener == null);
+        // Starting the thread and loading these classes would otherwise be part of every first takeover.
+        executor.execute(new Event(NO_TERM, false));
     }
 
     /** Never fails, since its caller is halfway through a change of leadership. */
@@ -64,6 +63,9 @@ final class Notifier implements ThreadFactory {
 
         @Override
         public void run() {
+            if (term == NO_TERM) {
+                return;
+            }
             if (!observers.isEmpty()) {
                 observers.leadershipChanged(election.text(), leading);
             }

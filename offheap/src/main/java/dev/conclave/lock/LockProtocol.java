@@ -8,6 +8,7 @@ import static dev.conclave.format.TableLayout.PINS;
 import static dev.conclave.format.TableLayout.TOKEN;
 
 import dev.conclave.core.election.Outcome;
+import dev.conclave.core.election.TestAndSet;
 import dev.conclave.core.lock.Pins;
 import dev.conclave.core.lock.ReusableLock;
 import dev.conclave.core.register.Registers;
@@ -18,6 +19,8 @@ import dev.conclave.format.DomainLayout;
 import dev.conclave.membership.Membership;
 import dev.conclave.membership.PeerWatch;
 import dev.conclave.membership.Slots;
+import dev.conclave.register.Backends;
+import java.nio.ByteBuffer;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -27,6 +30,8 @@ import java.util.concurrent.ThreadLocalRandom;
 public final class LockProtocol {
     /** Bounds a try that keeps meeting other contenders but no holder. */
     private static final int MAX_COLLISIONS = 12;
+
+    private static volatile boolean rehearsed;
 
     private final Membership membership;
     private final Registers registers;
@@ -74,7 +79,7 @@ public final class LockProtocol {
         }
         Hold hold = gate.local();
         hold.bank = bank;
-        hold.outcome = outcome;
+        hold.setOutcome(outcome);
         hold.token = Math.max(registers.read(at + TOKEN), restartFloor) + 1;
         hold.previousHolderDied = registers.read(at + OWNER) != 0;
         // Release writes are enough: the next holder reads them after our release or our death, and either comes later.
@@ -105,6 +110,7 @@ public final class LockProtocol {
     }
 
     public void release(Gate<Hold> gate) {
+
         int at = gate.entry().at();
         // A release write is enough: it only has to come before the writes that pass the lock on.
         registers.writeRelease(at + OWNER, 0);
@@ -127,6 +133,22 @@ public final class LockProtocol {
     boolean isOrphaned(long hint) {
         Slots slots = membership.slots();
         return Hint.slot(hint) >= slots.slotsUsed() || slots.occupant(Hint.slot(hint)) == Slots.FREE;
+    }
+
+    /** Takes a private lock once, so that a JVM which has only ever waited does not load classes during a takeover. */
+    public void rehearse() {
+        if (rehearsed) {
+            return;
+        }
+        rehearsed = true;
+        ReusableLock model = new ReusableLock(pins.slot() + 1, 1, TestAndSet.combined(pins.slot() + 1, 1));
+        Registers scratch =
+                Backends.create(membership.member().backend(), ByteBuffer.allocateDirect(model.size() * Long.BYTES));
+        Hold hold = new Hold();
+        hold.setOutcome(model.contend(scratch, 0, pins, model.pinCurrent(scratch, 0, pins), ThreadCoin.INSTANCE));
+        hold.handOut();
+        hold.takeBack();
+        model.release(scratch, 0, pins, 0);
     }
 
     /** Tells whether the gate's entry still has its name. */

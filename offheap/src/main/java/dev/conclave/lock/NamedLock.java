@@ -126,9 +126,7 @@ public final class NamedLock implements FencedLock {
     }
 
     private void handOut(Hold hold, long start) {
-        hold.countWin();
-        // A release write is enough: a closer that misses it sees the gate taken, and looks again.
-        hold.handedOut.setRelease(true);
+        hold.handOut();
         hold.acquiredNanos = now();
         if (hold.acquiredNanos != Hold.UNTIMED) {
             long waited = start == Hold.UNTIMED ? 0 : hold.acquiredNanos - start;
@@ -149,8 +147,7 @@ public final class NamedLock implements FencedLock {
             return;
         }
         long acquiredNanos = hold.acquiredNanos;
-        // A release write is enough: leaving the gate is fenced, and comes before the look at the lifecycle.
-        hold.handedOut.setRelease(false);
+        hold.takeBack();
         locks.release(gate);
         if (acquiredNanos != Hold.UNTIMED) {
             observers.released(name.text(), System.nanoTime() - acquiredNanos);

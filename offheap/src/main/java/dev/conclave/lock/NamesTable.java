@@ -54,7 +54,7 @@ public final class NamesTable implements Placement {
     /** Tells whether user code holds any lock through this member. */
     public boolean hasHolder() {
         for (Gate<Hold> gate : entries.gates()) {
-            if (gate.local().handedOut.get()) {
+            if (gate.local().isHandedOut()) {
                 return true;
             }
         }

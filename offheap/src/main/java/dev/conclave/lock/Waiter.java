@@ -108,6 +108,7 @@ final class Waiter {
             if (!subscribed) {
                 peers.subscribe();
                 subscribed = true;
+                protocol.rehearse();
             }
             protocol.watchContenders(entry);
             long hint = hint();

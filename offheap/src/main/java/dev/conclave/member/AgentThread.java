@@ -44,7 +44,7 @@ final class AgentThread extends Thread {
                 try {
                     peers.await(Math.max(1, NANOSECONDS.toMillis(sleep + MILLISECONDS.toNanos(1) - 1)));
                 } finally {
-                    // Accepting fails for as long as descriptors are short, and the heartbeat must go on meanwhile.
+                    // The heartbeat must go on even while the connections keep failing.
                     sleep = work();
                 }
             } catch (IOException | RuntimeException | Error e) {

@@ -112,6 +112,7 @@ public final class MemberBuilder implements Conclave.Builder {
 
     @Override
     public DomainMember open() {
+        NetworkWarmUp.startOnce();
         try {
             return DomainMember.start(join());
         } catch (IOException e) {

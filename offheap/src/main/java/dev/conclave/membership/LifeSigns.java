@@ -4,6 +4,9 @@ import dev.conclave.file.DomainPaths;
 import dev.conclave.file.RegisterFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.net.ConnectException;
+import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -80,6 +83,19 @@ public final class LifeSigns implements Closeable {
             };
         } catch (IOException cannotTell) {
             return Verdict.ALIVE;
+        }
+    }
+
+    /** Loads what a verdict of death needs. In a JVM that has never given one, that would be most of a takeover. */
+    void rehearse(Badge own) throws IOException {
+        sockets.knock(own, Sockets.ANY_INODE);
+        judgeOwnSigns(null, Slots.FREE);
+        for (Class<?> type : List.of(ConnectException.class, Ward.class, Undertaker.Burial.class)) {
+            try {
+                MethodHandles.lookup().ensureInitialized(type);
+            } catch (IllegalAccessException e) {
+                throw new LinkageError("Cannot reach " + type, e);
+            }
         }
     }
 

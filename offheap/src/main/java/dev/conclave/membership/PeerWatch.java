@@ -33,6 +33,8 @@ public final class PeerWatch implements Closeable {
         int failedConnects;
     }
 
+    private static volatile boolean rehearsed;
+
     private final Membership membership;
     private final ServerSocketChannel listener;
     private final Selector selector;
@@ -153,6 +155,10 @@ public final class PeerWatch implements Closeable {
                     .connect(signs.badgeOf(signs.slots().record(slot, peer.incarnation), peer.incarnation));
             peer.connection = connection;
             connection.register(selector, SelectionKey.OP_READ, peer);
+            if (!rehearsed) {
+                rehearsed = true;
+                signs.rehearse(membership.beacon().badge());
+            }
         } catch (IOException e) {
             // Most often it is dying, and the kernel has ended only one of its signs so far.
             retryMillis = Math.min(retryMillis, 1 + Math.min(peer.failedConnects++, 1 << 16) / 4);

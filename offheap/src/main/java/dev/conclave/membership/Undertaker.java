@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Frees dead members' slots at once, and leaves the slow part for later, so that it does not delay a takeover. */
 public final class Undertaker {
-    private record Burial(Badge badge, @Nullable MemberRecord record) {}
+    record Burial(Badge badge, @Nullable MemberRecord record) {}
 
     private final DomainPaths paths;
     private final LifeSigns signs;
