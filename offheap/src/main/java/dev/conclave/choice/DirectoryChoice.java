@@ -5,6 +5,7 @@ import static dev.conclave.core.choice.ChoiceCoordination.MARK;
 import dev.conclave.choice.CellFile.Glimpse;
 import dev.conclave.core.choice.ChoiceCoordination;
 import dev.conclave.core.register.CasRegisters;
+import dev.conclave.file.FileSystemType;
 import dev.conclave.text.Quoting;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -69,10 +70,23 @@ public final class DirectoryChoice {
             if (!Files.isWritable(directory)) {
                 throw failures.unwritable(directory);
             }
+            refuseNetwork(directory);
             Path earlier = seen.put(keyOf(directory), directory);
             if (earlier != null) {
                 throw failures.repeated(earlier, directory);
             }
+        }
+    }
+
+    /** Compare-and-swap on a mapped cell is atomic within one kernel only. */
+    private void refuseNetwork(Path directory) {
+        try {
+            FileSystemType type = FileSystemType.of(directory);
+            if (type.isNetwork()) {
+                throw failures.remote(directory, type.name());
+            }
+        } catch (IOException e) {
+            throw failures.inaccessible("read", directory, e);
         }
     }
 

@@ -24,6 +24,10 @@ final class Failures {
         return failure(directory + " is not writable. Check its permissions, and how it is mounted.", null);
     }
 
+    ConclaveException remote(Path directory, String type) {
+        return failure(directory + " is on a network file system (" + type + "). Pass local directories only.", null);
+    }
+
     ConclaveException repeated(Path first, Path second) {
         return failure(first + " and " + second + " are the same directory. Pass each directory once.", null);
     }

@@ -193,6 +193,7 @@ class DirectoryTest extends Host {
         Remote member = startUnder(afterMounting(script.formatted(sandbox.directory(), tables)));
 
         assertThat(member.refusal("open")).contains("network file system (nfs4)");
+        assertThat(member.refusal("choose")).contains("network file system (nfs4)");
     }
 
     /** Another user may not be able to read the build, so it gets a copy of the classes. */

@@ -1,5 +1,6 @@
 package dev.conclave.host;
 
+import dev.conclave.testing.Jdks;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -63,26 +64,9 @@ abstract class Host {
 
     /** Skips the test where there is no JDK 25. The property {@code conclave.jdk25} can name its home. */
     Remote startOnJdk25(String... flags) throws IOException {
-        Optional<Path> home = findJdk25();
-        assumeTrue(home.isPresent(), "No JDK 25 was found");
         List<String> command = command(flags);
-        command.set(0, home.get().resolve("bin/java").toString());
+        command.set(0, Jdks.java(25));
         return start(List.of(), command);
-    }
-
-    private static Optional<Path> findJdk25() throws IOException {
-        String named = System.getProperty("conclave.jdk25");
-        Path installed = Path.of("/usr/lib/jvm");
-        if (named != null || !Files.isDirectory(installed)) {
-            return Optional.ofNullable(named).map(Path::of);
-        }
-        for (Path home : list(installed)) {
-            Path release = home.resolve("release");
-            if (Files.exists(release) && Files.readString(release).contains("JAVA_VERSION=\"25")) {
-                return Optional.of(home);
-            }
-        }
-        return Optional.empty();
     }
 
     private List<String> command(String... flags) {

@@ -1,5 +1,7 @@
 package dev.conclave.host;
 
+import dev.conclave.Choice;
+import java.util.List;
 import dev.conclave.Backend;
 import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
@@ -59,6 +61,7 @@ public final class Puppet implements LeadershipListener {
                 return conclave.member().backend();
             }
             case "close" -> conclave.close();
+            case "choose" -> Choice.among(NAME, List.of(directory));
             case "lock" -> {
                 lock.lock();
                 return lock.fencingToken();
