@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>conclave-offheap</artifactId>
-  <name>Conclave</name>
+  <name>Conclave off-heap</name>
   <description>Locks, leader election and agreement between JVMs on one host, over a memory-mapped file.</description>
 
   <dependencies>

@@ -37,7 +37,7 @@ class ArchitectureTest {
                         "dev.conclave..",
                         "java..",
                         "org.jspecify..",
-                        "org.slf4j",
+                        "org.slf4j..",
                         "net.openhft.chronicle..",
                         "io.micrometer..",
                         "picocli",

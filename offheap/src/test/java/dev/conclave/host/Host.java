@@ -1,6 +1,5 @@
 package dev.conclave.host;
 
-import dev.conclave.testing.Jdks;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -8,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.conclave.Conclave;
 import dev.conclave.ConclaveException;
 import dev.conclave.testing.Child;
+import dev.conclave.testing.Jdks;
 import dev.conclave.testing.Sandbox;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -18,7 +18,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.assertj.core.api.AbstractThrowableAssert;

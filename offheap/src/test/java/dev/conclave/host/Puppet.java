@@ -1,9 +1,8 @@
 package dev.conclave.host;
 
-import dev.conclave.Choice;
-import java.util.List;
 import dev.conclave.Backend;
 import dev.conclave.Candidacy;
+import dev.conclave.Choice;
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
 import dev.conclave.LeadershipListener;
