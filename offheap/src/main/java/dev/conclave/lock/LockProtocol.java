@@ -116,7 +116,7 @@ public final class LockProtocol {
         registers.writeRelease(at + OWNER, 0);
         lock.release(registers, at + LOCK, pins, gate.local().bank);
         long hint = registers.read(at + HINT);
-        if (hint != Hint.NONE) {
+        if (Hint.namesWaiter(hint)) {
             attendTo(hint, at);
         }
     }
@@ -161,7 +161,7 @@ public final class LockProtocol {
     }
 
     boolean hasWaiter(Entry entry) {
-        return registers.read(entry.at() + HINT) != Hint.NONE;
+        return Hint.namesWaiter(registers.read(entry.at() + HINT));
     }
 
     long owner(Entry entry) {

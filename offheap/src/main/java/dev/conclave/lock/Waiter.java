@@ -39,6 +39,7 @@ final class Waiter {
     private final int slot;
     private final long ticket;
     private boolean subscribed;
+    private long askingSince;
     private long deferringAtToken = -1;
     private long deferringSince;
 
@@ -51,6 +52,7 @@ final class Waiter {
         this.entry = gate.entry();
         this.slot = membership.member().slot();
         this.ticket = token();
+        this.askingSince = System.nanoTime();
     }
 
     /** Returns false if the time is up, or the entry has lost its name. */
@@ -63,13 +65,16 @@ final class Waiter {
                 }
                 long now = System.nanoTime();
                 if (protocol.looksAvailable(entry) && !mustDefer(now) && protocol.attempt(gate)) {
+                    if (subscribed && isMine(hint())) {
+                        setHint(Hint.handedOverAt(now));
+                    }
                     return true;
                 }
                 long waited = now - start;
                 if (waited >= timeoutNanos) {
                     return protocol.tryNow(gate);
                 }
-                LockSupport.parkNanos(gate, Math.min(prepareToSleep(waited), timeoutNanos - waited));
+                LockSupport.parkNanos(gate, Math.min(prepareToSleep(now, waited), timeoutNanos - waited));
                 if (Thread.interrupted()) {
                     throw new InterruptedException();
                 }
@@ -86,7 +91,7 @@ final class Waiter {
 
     private boolean mustDefer(long now) {
         long hint = hint();
-        if (hint == Hint.NONE || isMine(hint) || Hint.isYoungerThan(hint, ticket)) {
+        if (!isAhead(hint)) {
             return false;
         }
         long token = token();
@@ -102,7 +107,7 @@ final class Waiter {
     }
 
     /** Returns how long to sleep. The lock stands idle while the hinted waiter sleeps, so that one polls more often. */
-    private long prepareToSleep(long waited) {
+    private long prepareToSleep(long now, long waited) {
         long sleep = jittered(waited / 4);
         if (waited >= LONG_WAIT) {
             if (!subscribed) {
@@ -112,8 +117,11 @@ final class Waiter {
             }
             protocol.watchContenders(entry);
             long hint = hint();
-            if (hint == Hint.NONE || isMine(hint) || Hint.isYoungerThan(hint, ticket)) {
-                sleep = jittered(waited / 32);
+            if (!isAhead(hint) && !Hint.isInGrace(hint, now)) {
+                if (!isMine(hint)) {
+                    askingSince = now;
+                }
+                sleep = jittered((now - askingSince) / 8);
                 long mine = Hint.of(slot, ticket, sleep >= DOZE);
                 if (hint != mine) {
                     setHint(mine);
@@ -130,7 +138,11 @@ final class Waiter {
     }
 
     private boolean isMine(long hint) {
-        return hint != Hint.NONE && Hint.slot(hint) == slot;
+        return Hint.namesWaiter(hint) && Hint.slot(hint) == slot;
+    }
+
+    private boolean isAhead(long hint) {
+        return Hint.namesWaiter(hint) && !isMine(hint) && !Hint.isYoungerThan(hint, ticket);
     }
 
     private long hint() {

@@ -104,6 +104,6 @@ class FrozenPeerTest extends Host {
     private static boolean hasHint(DomainMember member) {
         Registers registers = member.membership().registers();
         DomainLayout layout = member.membership().layout();
-        return registers.read(layout.names().entry(0) + NameEntry.HINT) != 0;
+        return registers.read(layout.names().entry(0) + NameEntry.HINT) > 0;
     }
 }
