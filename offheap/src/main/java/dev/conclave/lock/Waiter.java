@@ -21,13 +21,18 @@ final class Waiter {
     private static final long MIN_SLEEP = MICROSECONDS.toNanos(100);
     private static final long MAX_SLEEP = MILLISECONDS.toNanos(10);
 
+    /** Behind a hold that has lasted {@link #LONG_HOLD}, polling only backs up the holder's wake-up call. */
+    private static final long MAX_QUIET_SLEEP = MILLISECONDS.toNanos(100);
+
+    private static final long LONG_HOLD = MILLISECONDS.toNanos(500);
+
     /** From here on a waiter asks to go first, and has those in its way watched. */
     private static final long LONG_WAIT = MILLISECONDS.toNanos(1);
 
     /** A waiter that sleeps this long at a time asks to be woken. */
     private static final long DOZE = MILLISECONDS.toNanos(1);
 
-    /** How long a free lock is kept for the hinted waiter, which may be frozen or dead. It exceeds any sleep. */
+    /** How long a free lock is kept for the hinted waiter, which may be frozen or dead. */
     private static final long PATIENCE = MILLISECONDS.toNanos(25);
 
     private final Membership membership;
@@ -40,6 +45,9 @@ final class Waiter {
     private final long ticket;
     private boolean subscribed;
     private long askingSince;
+    private long lastToken;
+    private long quietSince;
+    private long maxSleep = MAX_SLEEP;
     private long deferringAtToken = -1;
     private long deferringSince;
 
@@ -53,6 +61,7 @@ final class Waiter {
         this.slot = membership.member().slot();
         this.ticket = token();
         this.askingSince = System.nanoTime();
+        this.quietSince = askingSince;
     }
 
     /** Returns false if the time is up, or the entry has lost its name. */
@@ -64,7 +73,8 @@ final class Waiter {
                     return false;
                 }
                 long now = System.nanoTime();
-                if (protocol.looksAvailable(entry) && !mustDefer(now) && protocol.attempt(gate)) {
+                boolean available = protocol.looksAvailable(entry);
+                if (available && !mustDefer(now) && protocol.attempt(gate)) {
                     if (subscribed && isMine(hint())) {
                         setHint(Hint.handedOverAt(now));
                     }
@@ -74,6 +84,7 @@ final class Waiter {
                 if (waited >= timeoutNanos) {
                     return protocol.tryNow(gate);
                 }
+                noteActivity(available, now);
                 LockSupport.parkNanos(gate, Math.min(prepareToSleep(now, waited), timeoutNanos - waited));
                 if (Thread.interrupted()) {
                     throw new InterruptedException();
@@ -87,6 +98,15 @@ final class Waiter {
                 }
             }
         }
+    }
+
+    private void noteActivity(boolean available, long now) {
+        long token = token();
+        if (available || token != lastToken) {
+            lastToken = token;
+            quietSince = now;
+        }
+        maxSleep = now - quietSince < LONG_HOLD ? MAX_SLEEP : MAX_QUIET_SLEEP;
     }
 
     private boolean mustDefer(long now) {
@@ -132,8 +152,8 @@ final class Waiter {
     }
 
     /** Jitter parts two members that keep recovering the same round at the same moment. */
-    private static long jittered(long nanos) {
-        long bounded = Math.max(MIN_SLEEP, Math.min(nanos, MAX_SLEEP));
+    private long jittered(long nanos) {
+        long bounded = Math.max(MIN_SLEEP, Math.min(nanos, maxSleep));
         return bounded - ThreadLocalRandom.current().nextLong(bounded / 4);
     }
 
