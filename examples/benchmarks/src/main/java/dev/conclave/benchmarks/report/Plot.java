@@ -73,7 +73,7 @@ public final class Plot {
         double[] ticks = ticks();
         Axis x = new Axis(sizes.first(), sizes.last(), LEFT, RIGHT, true);
         Axis y = new Axis(ticks[0], ticks[ticks.length - 1], BOTTOM, TOP, scale == Scale.LOGARITHMIC);
-        DoubleFunction<String> tickLabel = scale == Scale.PERCENT ? Figures::percent : Figures::number;
+        DoubleFunction<String> tickLabel = scale == Scale.PERCENT ? Figures::percent : Plot::shortNumber;
 
         Svg svg = new Svg(860, 355, title);
         for (double tick : ticks) {
@@ -98,6 +98,11 @@ public final class Plot {
             legendY += 22;
         }
         return svg.finish();
+    }
+
+    /** Seven digits would run into the axis's title. */
+    private static String shortNumber(double tick) {
+        return tick < 1e6 ? Figures.number(tick) : Figures.number(tick / 1e6) + " M";
     }
 
     /** Round values, from one below all points to one above them. */

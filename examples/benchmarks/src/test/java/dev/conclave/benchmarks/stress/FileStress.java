@@ -105,37 +105,58 @@ public final class FileStress {
         }
     }
 
-    /** The name is new, so the members also race to give it an entry. */
+    /**
+     * The name is new, so the members also race to give it an entry. While it sizes a run, jcstress lets one actor get
+     * thousands of trials ahead of the other, which would fill the domain. Both actors skip such trials.
+     */
     @JCStressTest
     @Outcome(
-            id = {"true, false", "false, true"},
+            id = {"1, 0", "0, 1"},
             expect = ACCEPTABLE,
             desc = "One winner")
+    @Outcome(id = "-1, -1", expect = ACCEPTABLE, desc = "Skipped")
     @Outcome(expect = FORBIDDEN, desc = "Two winners, or none")
     @State
     public static class OneWinner {
+        private static final int MAX_UNFINISHED = 2_000;
         private static final AtomicLong trials = new AtomicLong();
+        private static final AtomicInteger unfinished = new AtomicInteger();
 
         private final String name = "flag-" + trials.getAndIncrement();
         private final AtomicInteger finished = new AtomicInteger();
+        private boolean begun;
+        private boolean skipped;
 
         @Actor
-        public void first(ZZ_Result result) {
+        public void first(II_Result result) {
             result.r1 = wins(TwoMembers.FIRST);
         }
 
         @Actor
-        public void second(ZZ_Result result) {
+        public void second(II_Result result) {
             result.r2 = wins(TwoMembers.SECOND);
         }
 
-        private boolean wins(Conclave member) {
+        private synchronized boolean isSkipped() {
+            if (!begun) {
+                begun = true;
+                skipped = unfinished.get() >= MAX_UNFINISHED;
+                unfinished.addAndGet(skipped ? 0 : 1);
+            }
+            return skipped;
+        }
+
+        private int wins(Conclave member) {
+            if (isSkipped()) {
+                return -1;
+            }
             TestAndSet flag = member.testAndSet(name);
             boolean won = !flag.testAndSet();
             if (finished.incrementAndGet() == 2) {
                 flag.retire();
+                unfinished.decrementAndGet();
             }
-            return won;
+            return won ? 1 : 0;
         }
     }
 }
