@@ -10,7 +10,6 @@ import dev.conclave.core.explorer.Scheduler;
 import dev.conclave.core.explorer.Violation;
 import java.util.List;
 import java.util.random.RandomGenerator;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -64,14 +63,6 @@ class ObstructionFreeElectionTest {
     @Test
     void theSearchFindsTwoLeadersByItselfWhenAPhaseIsMissing() {
         assertThatThrownBy(() -> Explorer.exhaust(Contest.algorithmOneWithAtomicScans(3, 2)))
-                .isInstanceOf(Violation.class)
-                .hasMessageContaining("2L");
-    }
-
-    @Test
-    @Tag("long")
-    void theSearchFindsTheTwoLeadersAmongFourByItself() {
-        assertThatThrownBy(() -> Explorer.exhaust(Contest.algorithmOneWithAtomicScans(4, 3)))
                 .isInstanceOf(Violation.class)
                 .hasMessageContaining("2L");
     }

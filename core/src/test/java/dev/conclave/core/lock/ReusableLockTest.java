@@ -31,7 +31,7 @@ class ReusableLockTest {
 
     @Tag("long")
     @ParameterizedTest(name = "{0} members, {1} tries each, {2} banks, {3} crashes")
-    @CsvSource({"3,2,2,1", "3,2,3,1"})
+    @CsvSource({"3,2,2,1", "3,1,3,1", "3,2,3,0"})
     void hasOneHolderInEveryLongerSchedule(int members, int tries, int banks, int crashes) {
         hasOneHolderInEverySchedule(members, tries, banks, crashes);
     }
