@@ -99,6 +99,24 @@ class ElectionTest {
     }
 
     @Test
+    void aTermHasEndedForEverybodyBeforeItsListenerHearsSo() throws Exception {
+        Election election = sandbox.open().election("e");
+        List<Boolean> stillShown = new CopyOnWriteArrayList<>();
+        Candidacy me = election.join(listener(event -> {
+            if (event < 0) {
+                stillShown.add(election.leader()
+                        .filter(leader -> leader.term() == -event)
+                        .isPresent());
+            }
+        }));
+        for (int i = 1; i <= 2_000; i++) {
+            leading(me).resign();
+        }
+        eventually().until(() -> stillShown.size() == 2_000);
+        assertThat(stillShown).doesNotContain(true);
+    }
+
+    @Test
     void aListenerThatBlocksDelaysNobodyElse() throws Exception {
         Semaphore stuck = new Semaphore(0);
         List<Long> heard = new CopyOnWriteArrayList<>();

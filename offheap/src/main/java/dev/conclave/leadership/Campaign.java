@@ -135,7 +135,9 @@ final class Campaign implements Candidacy {
 
     /** Stops leading because the member has failed. Its standing stays, so nobody takes over before it is closed. */
     synchronized void abandon() {
-        endTerm();
+        if (dropClaim()) {
+            notifier.tell(term, false);
+        }
         wakeAwaiters();
     }
 
@@ -208,21 +210,22 @@ final class Campaign implements Candidacy {
         notifier.tell(next, true);
     }
 
-    /** In this order, so that {@link #isLeader} is false before anybody can see the vacancy. */
+    /** In this order, so that {@link #isLeader} is false before anybody can see the vacancy, and the listener hears last. */
     private void stepDown() {
-        if (endTerm() && !lifecycle.areRegistersLost()) {
+        if (!dropClaim()) {
+            return;
+        }
+        if (!lifecycle.areRegistersLost()) {
             board.resign(slot, term);
             locks.peers().announce();
         }
+        notifier.tell(term, false);
     }
 
-    private boolean endTerm() {
-        if (claim == NOT_LEADING) {
-            return false;
-        }
+    private boolean dropClaim() {
+        boolean wasLeading = claim != NOT_LEADING;
         claim = NOT_LEADING;
-        notifier.tell(term, false);
-        return true;
+        return wasLeading;
     }
 
     private void checkOpen() {
