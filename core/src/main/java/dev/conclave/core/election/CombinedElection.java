@@ -28,6 +28,7 @@ import dev.conclave.core.register.Registers;
 final class CombinedElection implements TestAndSet {
     private static final int FAST_PATH_SIZE = Splitter.SIZE + Duel.SIZE;
 
+    private final int n;
     private final int levels;
     private final GroupElection group;
     private final int levelSize;
@@ -37,6 +38,7 @@ final class CombinedElection implements TestAndSet {
         if (levels < 1) {
             throw new IllegalArgumentException("chainLength must be at least 1, but is " + levels);
         }
+        this.n = n;
         this.levels = levels;
         this.group = new GroupElection(n);
         this.levelSize = group.size() + Splitter.SIZE + Duel.SIZE;
@@ -50,6 +52,7 @@ final class CombinedElection implements TestAndSet {
 
     @Override
     public Outcome testAndSet(Registers registers, int at, int id, Coin coin) {
+        Ids.check(id, n);
         if (isSet(registers, at)) {
             return Outcome.LOST;
         }

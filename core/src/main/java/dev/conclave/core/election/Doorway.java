@@ -14,9 +14,11 @@ final class Doorway implements TestAndSet {
     private static final int DOOR = 0;
     private static final int ELECTION = 1;
 
+    private final int n;
     private final LeaderElection election;
 
-    Doorway(LeaderElection election) {
+    Doorway(int n, LeaderElection election) {
+        this.n = n;
         this.election = election;
     }
 
@@ -27,6 +29,7 @@ final class Doorway implements TestAndSet {
 
     @Override
     public Outcome testAndSet(Registers registers, int at, int id, Coin coin) {
+        Ids.check(id, n);
         if (isSet(registers, at)) {
             return Outcome.LOST;
         }

@@ -31,7 +31,7 @@ public interface TestAndSet {
      * @throws IllegalArgumentException if {@code n} is out of range
      */
     static TestAndSet waitFree(int n) {
-        return new Doorway(new WaitFreeElection(n));
+        return new Doorway(n, new WaitFreeElection(n));
     }
 
     /**
@@ -41,13 +41,17 @@ public interface TestAndSet {
      * @throws IllegalArgumentException if {@code n} is out of range
      */
     static TestAndSet obstructionFree(int n, Backoff backoff) {
-        return new Doorway(new ObstructionFreeElection(PhaseCount.safeFor(n), backoff));
+        return new Doorway(n, new ObstructionFreeElection(PhaseCount.safeFor(n), backoff));
     }
 
     /** Returns the number of registers that one object takes. */
     int size();
 
-    /** Sets the object that begins at {@code at}, and tells whether and how this caller won. */
+    /**
+     * Sets the object that begins at {@code at}, and tells whether and how this caller won.
+     *
+     * @throws IllegalArgumentException if {@code id} is out of range
+     */
     Outcome testAndSet(Registers registers, int at, int id, Coin coin);
 
     /** Tells whether the door is closed, so that every caller that starts now loses. */

@@ -102,7 +102,7 @@ public final class Contest {
 
     /** A test-and-set object whose election is one atomic step, for searches that are about something else. */
     public static TestAndSet behindDoorway() {
-        return new Doorway(new AtomicElection());
+        return new Doorway(TestAndSet.MAX_CALLERS, new AtomicElection());
     }
 
     /** The real fast path and chain, with one atomic step as the fallback. */

@@ -1,5 +1,7 @@
 package dev.conclave.core.election;
 
+import dev.conclave.core.register.HeapRegisters;
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -73,7 +75,7 @@ class TestAndSetTest {
     @Tag("long")
     void twoCallersGetOneWinnerBehindTheDoorway() {
         assertThat(Explorer.exhaust(
-                                contest(2, new Doorway(Contest.algorithmOne(2))).withCrashes(1))
+                                contest(2, new Doorway(2, Contest.algorithmOne(2))).withCrashes(1))
                         .cutOff())
                 .isZero();
     }
@@ -161,5 +163,18 @@ class TestAndSetTest {
         assertThatIllegalArgumentException().isThrownBy(() -> TestAndSet.waitFree(0));
         assertThatIllegalArgumentException().isThrownBy(() -> TestAndSet.combined(TestAndSet.MAX_CALLERS + 1, 1));
         assertThatIllegalArgumentException().isThrownBy(() -> TestAndSet.combined(2, 0));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {-1, 0, 3})
+    void anIdOutOfRangeIsRefusedAndLeavesTheObjectOpen(int id) {
+        for (TestAndSet object : List.of(
+                TestAndSet.combined(2, 2), TestAndSet.waitFree(2), TestAndSet.obstructionFree(2, Backoff.NONE))) {
+            Registers registers = new HeapRegisters(object.size());
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> object.testAndSet(registers, 0, id, bound -> 0))
+                    .withMessage("The id must be from 1 to 2, but is " + id);
+            assertThat(object.testAndSet(registers, 0, 2, bound -> 0)).isNotEqualTo(Outcome.LOST);
+        }
     }
 }
