@@ -1,10 +1,14 @@
-/** Election, lock and consensus algorithms as sequential code over shared registers. */
+/** Election, consensus and choice algorithms as sequential code over shared registers. */
+@SuppressWarnings("module") // dev.conclave is compiled after this module.
 module dev.conclave.core {
     requires static transitive org.jspecify;
 
     exports dev.conclave.core.choice;
     exports dev.conclave.core.consensus;
     exports dev.conclave.core.election;
-    exports dev.conclave.core.lock;
     exports dev.conclave.core.register;
+
+    // The lock is only safe with a roster that never takes a live member for dead, so it is no API.
+    exports dev.conclave.core.lock to
+            dev.conclave;
 }
