@@ -11,6 +11,7 @@ import dev.conclave.directory.Name;
 import dev.conclave.leadership.LeaderBoard.Reign;
 import dev.conclave.lock.Hold;
 import dev.conclave.lock.Locks;
+import dev.conclave.lock.Rehearsal;
 import dev.conclave.membership.Lifecycle;
 import java.time.Duration;
 import java.util.function.Consumer;
@@ -153,7 +154,7 @@ final class Campaign implements Candidacy {
         if (reign != null && remaining > 0) {
             vacant = false;
             locks.peers().watch(reign.slot());
-            locks.protocol().rehearse();
+            Rehearsal.runOnce(locks.membership());
             // Looking four times per lease bounds how late the last heartbeat is noticed.
             return remaining == Long.MAX_VALUE
                     ? remaining

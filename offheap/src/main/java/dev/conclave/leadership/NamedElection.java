@@ -26,7 +26,7 @@ public final class NamedElection implements Election {
     public NamedElection(String name, Locks locks, Campaigns campaigns) {
         this.name = new Name(Kind.ELECTION, name);
         this.membership = locks.membership();
-        this.directory = locks.names().entries().directory();
+        this.directory = locks.names().directory();
         this.campaigns = campaigns;
     }
 

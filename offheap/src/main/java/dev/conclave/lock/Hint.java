@@ -1,6 +1,7 @@
 package dev.conclave.lock;
 
 import dev.conclave.format.MemberId;
+import dev.conclave.membership.Slots;
 
 /**
  * The register in which the longest waiter asks others to let it go first, because test-and-set is unfair. It never
@@ -44,8 +45,17 @@ final class Hint {
         return MemberId.slot(hint);
     }
 
+    /** Tells whether the waiter that it names has left, or was found dead. */
+    static boolean isOrphaned(long hint, Slots slots) {
+        return slot(hint) >= slots.slotsUsed() || slots.occupant(slot(hint)) == Slots.FREE;
+    }
+
     static boolean isDozing(long hint) {
         return (hint & DOZING) != 0;
+    }
+
+    static boolean isSameWait(long hint, long other) {
+        return (hint | DOZING) == (other | DOZING);
     }
 
     static boolean isYoungerThan(long hint, long ticket) {

@@ -7,13 +7,13 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicLongArray;
 
-/** What a member knows about its hold on one entry's lock. The entry's gate guards it. */
+/** What a member knows about one entry's lock, above all its own hold. The entry's gate guards it. */
 @SuppressWarnings("EnumOrdinal") // The ordinals never leave this class.
 public final class Hold {
     /** In place of a time of acquisition that nobody observed. */
     static final long UNTIMED = Long.MIN_VALUE;
 
-    private static final Outcome[] OUTCOMES = Outcome.values();
+    private static final WinPath[] PATHS = WinPath.values();
     private static final VarHandle HANDED_OUT = ReleasedFlags.find(MethodHandles.lookup(), "handedOut");
 
     int bank;
@@ -21,15 +21,16 @@ public final class Hold {
     boolean previousHolderDied;
     int reentries;
     long acquiredNanos = UNTIMED;
+    final Patience patience = new Patience();
 
     /** An ordinal, because storing a reference in an old object costs G1 a fence. */
-    private int outcome;
+    private int path;
 
     /** Whether the user's code has the lock, and so may keep it for any time. Read by a closing thread. */
     private volatile boolean handedOut;
 
     /** Counted per entry because the gate makes that a plain increment. */
-    private final AtomicLongArray wins = new AtomicLongArray(OUTCOMES.length);
+    private final AtomicLongArray wins = new AtomicLongArray(PATHS.length);
 
     /** The fencing token of the current hold. */
     public long token() {
@@ -37,12 +38,22 @@ public final class Hold {
     }
 
     void setOutcome(Outcome won) {
-        outcome = won.ordinal();
+        path = pathOf(won).ordinal();
+    }
+
+    private static WinPath pathOf(Outcome won) {
+        return switch (won) {
+            case FAST -> WinPath.FAST;
+            case CHAIN -> WinPath.CHAIN;
+            case FALLBACK -> WinPath.FALLBACK;
+            case RECOVERED -> WinPath.RECOVERED;
+            case LOST -> throw new IllegalArgumentException("A loser has no hold");
+        };
     }
 
     void handOut() {
         // An opaque write is enough: this is the only writer, and readers want a count, not an order.
-        wins.setOpaque(outcome, wins.getPlain(outcome) + 1);
+        wins.setOpaque(path, wins.getPlain(path) + 1);
         // A release write is enough: a closer that misses it sees the gate taken, and looks again.
         HANDED_OUT.setRelease(this, true);
     }
@@ -56,11 +67,11 @@ public final class Hold {
         return handedOut;
     }
 
-    long wins(WinPath path) {
-        return wins.get(Outcome.valueOf(path.name()).ordinal());
+    long wins(WinPath wanted) {
+        return wins.get(wanted.ordinal());
     }
 
     WinPath path() {
-        return WinPath.valueOf(OUTCOMES[outcome].name());
+        return PATHS[path];
     }
 }

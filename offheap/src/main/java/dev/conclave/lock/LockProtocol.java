@@ -8,7 +8,6 @@ import static dev.conclave.format.TableLayout.PINS;
 import static dev.conclave.format.TableLayout.TOKEN;
 
 import dev.conclave.core.election.Outcome;
-import dev.conclave.core.election.TestAndSet;
 import dev.conclave.core.lock.Pins;
 import dev.conclave.core.lock.ReusableLock;
 import dev.conclave.core.register.Registers;
@@ -18,9 +17,6 @@ import dev.conclave.directory.NameDirectory;
 import dev.conclave.format.DomainLayout;
 import dev.conclave.membership.Membership;
 import dev.conclave.membership.PeerWatch;
-import dev.conclave.membership.Slots;
-import dev.conclave.register.Backends;
-import java.nio.ByteBuffer;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -31,8 +27,6 @@ public final class LockProtocol {
     /** Bounds a try that keeps meeting other contenders but no holder. */
     private static final int MAX_COLLISIONS = 12;
 
-    private static volatile boolean rehearsed;
-
     private final Membership membership;
     private final Registers registers;
     private final ReusableLock lock;
@@ -42,9 +36,9 @@ public final class LockProtocol {
     private final long me;
     private final long restartFloor;
 
-    public LockProtocol(Membership membership, Registers registers, NameDirectory directory, PeerWatch peers) {
+    LockProtocol(Membership membership, NameDirectory directory, PeerWatch peers) {
         this.membership = membership;
-        this.registers = registers;
+        this.registers = membership.registers();
         this.lock = membership.layout().nameEntry().lock();
         this.directory = directory;
         this.pins = membership.pins();
@@ -109,7 +103,7 @@ public final class LockProtocol {
         return false;
     }
 
-    public void release(Gate<Hold> gate) {
+    void release(Gate<Hold> gate) {
 
         int at = gate.entry().at();
         // A release write is enough: it only has to come before the writes that pass the lock on.
@@ -122,33 +116,12 @@ public final class LockProtocol {
     }
 
     private void attendTo(long hint, int entry) {
-        if (Hint.slot(hint) == pins.slot() || isOrphaned(hint)) {
+        if (Hint.slot(hint) == pins.slot() || Hint.isOrphaned(hint, membership.slots())) {
             // No thread of this member waits while another has the gate, so a dead member left this behind.
             registers.write(entry + HINT, Hint.NONE);
         } else if (Hint.isDozing(hint)) {
             peers.announce();
         }
-    }
-
-    boolean isOrphaned(long hint) {
-        Slots slots = membership.slots();
-        return Hint.slot(hint) >= slots.slotsUsed() || slots.occupant(Hint.slot(hint)) == Slots.FREE;
-    }
-
-    /** Takes a private lock once, so that a JVM which has only ever waited does not load classes during a takeover. */
-    public void rehearse() {
-        if (rehearsed) {
-            return;
-        }
-        rehearsed = true;
-        ReusableLock model = new ReusableLock(pins.slot() + 1, 1, TestAndSet.combined(pins.slot() + 1, 1));
-        Registers scratch =
-                Backends.create(membership.member().backend(), ByteBuffer.allocateDirect(model.size() * Long.BYTES));
-        Hold hold = new Hold();
-        hold.setOutcome(model.contend(scratch, 0, pins, model.pinCurrent(scratch, 0, pins), ThreadCoin.INSTANCE));
-        hold.handOut();
-        hold.takeBack();
-        model.release(scratch, 0, pins, 0);
     }
 
     /** Tells whether the gate's entry still has its name. */
@@ -162,6 +135,10 @@ public final class LockProtocol {
 
     boolean hasWaiter(Entry entry) {
         return Hint.namesWaiter(registers.read(entry.at() + HINT));
+    }
+
+    long token(Entry entry) {
+        return registers.read(entry.at() + TOKEN);
     }
 
     long owner(Entry entry) {

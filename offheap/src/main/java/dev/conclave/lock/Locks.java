@@ -20,8 +20,7 @@ public final class Locks {
         this.membership = membership;
         this.names = names;
         this.peers = peers;
-        this.protocol = new LockProtocol(
-                membership, membership.registers(), names.entries().directory(), peers);
+        this.protocol = new LockProtocol(membership, names.directory(), peers);
     }
 
     public Membership membership() {
@@ -47,7 +46,7 @@ public final class Locks {
         for (Gate<Hold> gate = known; ; gate = names.open(name)) {
             if (!enter(gate, start, timeoutNanos)) {
                 membership.lifecycle().check();
-                if (names.entries().directory().revive(gate.entry())) {
+                if (names.directory().revive(gate.entry())) {
                     return null;
                 }
                 continue;

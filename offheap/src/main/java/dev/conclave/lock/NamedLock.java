@@ -100,7 +100,7 @@ public final class NamedLock implements FencedLock {
     private Gate<Hold> resolve() {
         lifecycle.check();
         Gate<Hold> gate = cached;
-        if (gate == null || !locks.names().entries().directory().isLive(gate.entry())) {
+        if (gate == null || !locks.names().directory().isLive(gate.entry())) {
             gate = locks.names().open(name);
             cached = gate;
         }
@@ -191,7 +191,7 @@ public final class NamedLock implements FencedLock {
         if (!lifecycle.isRunning()) {
             return "out of this stopped member's sight";
         }
-        Entry entry = locks.names().entries().directory().find(name);
+        Entry entry = locks.names().directory().find(name);
         long owner = entry == null ? 0 : protocol.owner(entry);
         return owner == 0 ? "free" : "held by " + locks.membership().slots().describe(owner);
     }

@@ -6,6 +6,7 @@ import dev.conclave.directory.Entries;
 import dev.conclave.directory.Entry;
 import dev.conclave.directory.Gate;
 import dev.conclave.directory.Name;
+import dev.conclave.directory.NameDirectory;
 import dev.conclave.directory.NameDirectory.Placement;
 import dev.conclave.format.DomainLayout;
 import dev.conclave.format.Setting;
@@ -28,6 +29,10 @@ public final class NamesTable implements Placement {
 
     public Entries<Hold> entries() {
         return entries;
+    }
+
+    public NameDirectory directory() {
+        return entries.directory();
     }
 
     /** Returns the gate of the name's entry, after giving it one if need be. */
