@@ -5,10 +5,10 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.conclave.file.ChannelWork;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -21,11 +21,6 @@ import java.util.Arrays;
 final class CellFile {
     /** A cell's registers as read from its file. One that is changing at that moment may be read in part. */
     record Glimpse(long identity, long seal, long value) {}
-
-    @FunctionalInterface
-    private interface Operation<T> {
-        T run() throws IOException;
-    }
 
     private final Failures failures;
     private final CellFormat format;
@@ -110,24 +105,11 @@ final class CellFile {
         }
     }
 
-    /** An interrupt closes the channel in use, so the operation starts again and the status is restored after it. */
-    private <T> T attempt(String verb, Operation<T> operation) {
-        boolean interrupted = false;
+    private <T> T attempt(String verb, ChannelWork<T> work) {
         try {
-            while (true) {
-                interrupted |= Thread.interrupted();
-                try {
-                    return operation.run();
-                } catch (ClosedByInterruptException e) {
-                    interrupted = true;
-                } catch (IOException e) {
-                    throw failures.inaccessible(verb, path, e);
-                }
-            }
-        } finally {
-            if (interrupted) {
-                Thread.currentThread().interrupt();
-            }
+            return ChannelWork.uninterruptibly(work);
+        } catch (IOException e) {
+            throw failures.inaccessible(verb, path, e);
         }
     }
 }

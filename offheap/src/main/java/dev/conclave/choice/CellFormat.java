@@ -41,16 +41,12 @@ final class CellFormat {
     private static final byte[] MAGIC = "CONCLAVE CHOICE\n".getBytes(US_ASCII);
     private static final int VERSION_AT = LABEL_AT + MAGIC.length;
     private static final int VERSION = 1;
-    private static final int MAX_NAME_BYTES = 255;
 
     private final String fileName;
     private final byte[] fresh = new byte[SIZE];
 
     CellFormat(String name) {
-        if (name.isEmpty()) {
-            throw new IllegalArgumentException("A choice's name must not be empty");
-        }
-        byte[] text = Utf8.encode(name, MAX_NAME_BYTES, "A choice's name");
+        byte[] text = Utf8.encodeName(name, "A choice's name");
         fileName = ".conclave-choice-" + HexFormat.of().formatHex(sha256(text), 0, 16);
         ByteBuffer.wrap(fresh)
                 .order(ORDER)

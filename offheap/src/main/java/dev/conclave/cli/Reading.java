@@ -2,12 +2,9 @@ package dev.conclave.cli;
 
 import dev.conclave.DomainStatus;
 import dev.conclave.Member;
-import dev.conclave.file.DomainDirectory;
-import dev.conclave.file.DomainPaths;
-import dev.conclave.file.RegisterFile;
 import dev.conclave.membership.LifeSigns;
 import dev.conclave.membership.Slots;
-import dev.conclave.status.StatusReader;
+import dev.conclave.status.Onlooker;
 import dev.conclave.text.Quoting;
 import java.io.IOException;
 import java.time.Instant;
@@ -27,12 +24,8 @@ import java.util.OptionalLong;
  */
 record Reading(DomainStatus status, List<Member> dead, Map<Integer, Long> survivors, Instant time) {
     static Reading take(Place place) {
-        try {
-            DomainPaths paths = DomainDirectory.locate(place.domain(), place.directory());
-            try (RegisterFile file = RegisterFile.openReadOnly(paths);
-                    LifeSigns signs = LifeSigns.openReadOnly(paths, file)) {
-                return of(StatusReader.read(paths, file, signs), signs);
-            }
+        try (Onlooker onlooker = Onlooker.open(place.domain(), place.directory())) {
+            return of(onlooker.status(), onlooker.signs());
         } catch (IOException e) {
             throw place.paths().refusal(e);
         }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A valid name with its kind, in the form in which an entry stores it. */
 public final class Name {
-    private static final int MAX_BYTES = 255;
+    private static final int LENGTH_MASK = 0xFF;
     private static final Kind[] KINDS = Kind.values();
 
     private final Kind kind;
@@ -20,10 +20,7 @@ public final class Name {
 
     /** Throws {@link IllegalArgumentException} if {@code text} is empty, too long or malformed. */
     public Name(Kind kind, String text) {
-        if (text.isEmpty()) {
-            throw new IllegalArgumentException(kind.nameInMessages + " must not be empty");
-        }
-        byte[] bytes = Utf8.encode(text, MAX_BYTES, kind.nameInMessages);
+        byte[] bytes = Utf8.encodeName(text, kind.nameInMessages);
         this.kind = kind;
         this.text = text;
         this.key = (long) kind.code << Byte.SIZE | bytes.length;
@@ -42,7 +39,7 @@ public final class Name {
     }
 
     public static String textAt(Registers registers, int entry) {
-        int length = (int) registers.read(entry + TableLayout.KEY) & MAX_BYTES;
+        int length = (int) registers.read(entry + TableLayout.KEY) & LENGTH_MASK;
         return new String(Words.read(registers, entry + TableLayout.NAME, length), StandardCharsets.UTF_8);
     }
 

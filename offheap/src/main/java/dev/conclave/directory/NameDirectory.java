@@ -11,7 +11,7 @@ import dev.conclave.core.register.CasRegisters;
 import dev.conclave.core.register.Registers;
 import dev.conclave.format.MemberId;
 import dev.conclave.format.TableLayout;
-import dev.conclave.membership.Slots;
+import dev.conclave.register.HighWaterMark;
 import org.jspecify.annotations.Nullable;
 
 /** One member's side of the protocol that gives names their entries. No step waits for a peer, who may be frozen. */
@@ -207,7 +207,7 @@ public final class NameDirectory {
             registers.compareAndSet(at + STATE, mark, State.LIVE);
             return false;
         }
-        Slots.raise(registers, table.tokenFloor(), registers.read(at + TOKEN));
+        HighWaterMark.raise(registers, table.tokenFloor(), registers.read(at + TOKEN));
         return registers.compareAndSet(at + STATE, mark, State.of(State.CLAIMED, me));
     }
 

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
 
 /** Work on a channel that it opens itself, so that it can start over when an interrupt closes that channel. */
-interface ChannelWork<T> {
+public interface ChannelWork<T> {
     T attempt() throws IOException;
 
     /** Attempts it until no interrupt gets in the way, and keeps the interrupt status. */

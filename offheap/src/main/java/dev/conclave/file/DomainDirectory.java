@@ -30,7 +30,7 @@ public final class DomainDirectory {
         FileSystemType type = FileSystemType.of(directory);
         if (type.isNetwork()) {
             throw paths.refusal("it is on a network file system (" + type.name()
-                    + "), and Conclave coordinates one host only." + " Choose a local directory.");
+                    + "), and Conclave coordinates one host only. Choose a local directory.");
         }
         return new DomainPaths(domain, directory.toRealPath());
     }

@@ -38,15 +38,11 @@ final class AgentThread extends Thread {
 
     @Override
     public void run() {
-        long sleep = period;
         while (!finishing) {
             try {
-                try {
-                    peers.await(Math.max(1, NANOSECONDS.toMillis(sleep + MILLISECONDS.toNanos(1) - 1)));
-                } finally {
-                    // The heartbeat must go on even while the connections keep failing.
-                    sleep = work();
-                }
+                // The work comes first, so that the heartbeat goes on even while the connections keep failing.
+                long sleep = work();
+                peers.await(Math.max(1, NANOSECONDS.toMillis(sleep + MILLISECONDS.toNanos(1) - 1)));
             } catch (IOException | RuntimeException | Error e) {
                 // A lack of memory or descriptors may pass, and a member without its agent would never take over.
                 report(e);

@@ -12,10 +12,9 @@ import dev.conclave.format.DomainLayout;
 import dev.conclave.format.Setting;
 import dev.conclave.membership.Admission;
 import dev.conclave.membership.Founding;
-import dev.conclave.membership.LifeSigns;
 import dev.conclave.membership.Membership;
 import dev.conclave.register.Backends;
-import dev.conclave.status.StatusReader;
+import dev.conclave.status.Onlooker;
 import java.io.IOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
@@ -142,12 +141,8 @@ public final class MemberBuilder implements Conclave.Builder {
 
     @Override
     public DomainStatus inspect() {
-        try {
-            DomainPaths paths = DomainDirectory.locate(domain, directory);
-            try (RegisterFile file = RegisterFile.openReadOnly(paths);
-                    LifeSigns signs = LifeSigns.openReadOnly(paths, file)) {
-                return StatusReader.read(paths, file, signs);
-            }
+        try (Onlooker onlooker = Onlooker.open(domain, directory)) {
+            return onlooker.status();
         } catch (IOException e) {
             throw DomainPaths.of(domain, directory).refusal(e);
         }

@@ -10,6 +10,7 @@ import dev.conclave.file.RegisterFile;
 import dev.conclave.format.DomainLayout;
 import dev.conclave.format.Setting;
 import dev.conclave.membership.LifeSigns.Verdict;
+import dev.conclave.register.HighWaterMark;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Instant;
@@ -70,7 +71,7 @@ public final class Admission {
         if (!rollCall()) {
             // Seeds the tokens of a new file, and of one whose last writes were lost with the power.
             Instant now = Instant.now();
-            Slots.raise(
+            HighWaterMark.raise(
                     registers,
                     DomainLayout.RESTART_FLOOR,
                     TimeUnit.SECONDS.toNanos(now.getEpochSecond()) + now.getNano());

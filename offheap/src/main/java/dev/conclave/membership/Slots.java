@@ -6,6 +6,7 @@ import dev.conclave.core.register.CasRegisters;
 import dev.conclave.format.DomainLayout;
 import dev.conclave.format.MemberId;
 import dev.conclave.format.SlotLayout;
+import dev.conclave.register.HighWaterMark;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -88,7 +89,7 @@ public final class Slots implements Roster {
         for (int slot = 0; slot < layout.slots(); slot++) {
             if (occupant(slot) == FREE) {
                 // First, so that no occupant is ever above the mark, where nobody would look for it.
-                raise(registers, DomainLayout.SLOTS_USED, slot + 1);
+                HighWaterMark.raise(registers, DomainLayout.SLOTS_USED, slot + 1);
                 if (registers.compareAndSet(
                         layout.occupant(slot), FREE, record.badge().incarnation())) {
                     record.write(registers, layout.record(slot));
@@ -102,13 +103,5 @@ public final class Slots implements Roster {
     /** Frees the slot of a member that will take no further step, and tells whether this call did it. */
     boolean vacate(int slot, long incarnation) {
         return registers.compareAndSet(layout.occupant(slot), incarnation, FREE);
-    }
-
-    /** Raises a register to at least {@code value}. */
-    public static void raise(CasRegisters registers, int index, long value) {
-        long seen = registers.read(index);
-        while (seen < value && !registers.compareAndSet(index, seen, value)) {
-            seen = registers.read(index);
-        }
     }
 }

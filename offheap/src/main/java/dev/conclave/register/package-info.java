@@ -1,5 +1,5 @@
 /**
- * The two back ends, which turn a mapped buffer into registers.
+ * Registers over a mapped buffer, through either of two back ends.
  *
  * <p>Nothing here unmaps. The garbage collector does, once no thread can reach the buffer, so no late call can touch
  * unmapped memory and no access needs a guard.

@@ -4,7 +4,17 @@ import java.nio.charset.StandardCharsets;
 
 /** Strict UTF-8. The JDK's {@code getBytes} turns a lone surrogate into '?', which would give two names one lock. */
 public final class Utf8 {
+    private static final int MAX_NAME_BYTES = 255;
+
     private Utf8() {}
+
+    /** As {@link #encode}, for the name of an object: 1 to 255 bytes. */
+    public static byte[] encodeName(String name, String what) {
+        if (name.isEmpty()) {
+            throw new IllegalArgumentException(what + " must not be empty");
+        }
+        return encode(name, MAX_NAME_BYTES, what);
+    }
 
     /**
      * Encodes well-formed text of at most {@code maxBytes}.

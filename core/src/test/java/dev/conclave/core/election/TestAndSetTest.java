@@ -1,7 +1,5 @@
 package dev.conclave.core.election;
 
-import dev.conclave.core.register.HeapRegisters;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -9,6 +7,7 @@ import dev.conclave.core.explorer.Explorer;
 import dev.conclave.core.explorer.Run;
 import dev.conclave.core.explorer.Scenario;
 import dev.conclave.core.explorer.Scheduler;
+import dev.conclave.core.register.HeapRegisters;
 import dev.conclave.core.register.Registers;
 import java.util.EnumSet;
 import java.util.List;
@@ -74,8 +73,8 @@ class TestAndSetTest {
     @Test
     @Tag("long")
     void twoCallersGetOneWinnerBehindTheDoorway() {
-        assertThat(Explorer.exhaust(
-                                contest(2, new Doorway(2, Contest.algorithmOne(2))).withCrashes(1))
+        assertThat(Explorer.exhaust(contest(2, new Doorway(2, Contest.algorithmOne(2)))
+                                .withCrashes(1))
                         .cutOff())
                 .isZero();
     }
