@@ -2,10 +2,10 @@ package dev.conclave.agent;
 
 import dev.conclave.Backend;
 import dev.conclave.Candidacy;
-import dev.conclave.cli.ExitCode;
-import dev.conclave.cli.Standby;
-import dev.conclave.cli.Stderr;
-import dev.conclave.cli.StderrLogging;
+import dev.conclave.cli.console.ExitCode;
+import dev.conclave.cli.console.Standby;
+import dev.conclave.cli.console.Stderr;
+import dev.conclave.cli.console.StderrLogging;
 import dev.conclave.member.DomainMember;
 import dev.conclave.text.Quoting;
 import java.lang.instrument.Instrumentation;

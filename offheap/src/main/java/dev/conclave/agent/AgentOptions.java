@@ -1,8 +1,8 @@
 package dev.conclave.agent;
 
 import dev.conclave.Backend;
-import dev.conclave.cli.Durations;
-import dev.conclave.cli.Place;
+import dev.conclave.cli.console.Durations;
+import dev.conclave.cli.console.Place;
 import dev.conclave.directory.Kind;
 import dev.conclave.directory.Name;
 import dev.conclave.member.MemberBuilder;

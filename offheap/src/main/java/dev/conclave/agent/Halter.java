@@ -1,8 +1,8 @@
 package dev.conclave.agent;
 
 import dev.conclave.LeadershipListener;
-import dev.conclave.cli.ExitCode;
-import dev.conclave.cli.Stderr;
+import dev.conclave.cli.console.ExitCode;
+import dev.conclave.cli.console.Stderr;
 import dev.conclave.membership.Lifecycle;
 import dev.conclave.membership.Membership;
 import dev.conclave.text.Quoting;

@@ -1,5 +1,9 @@
 package dev.conclave.cli;
 
+import dev.conclave.cli.console.ExitCode;
+import dev.conclave.cli.console.RawText;
+import dev.conclave.cli.report.Status;
+import dev.conclave.cli.report.Watch;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -7,7 +11,6 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -44,34 +47,18 @@ public final class Main {
         if (root.isVersionHelpRequested() || options.isVersionHelpRequested()) {
             return print("conclave " + version + "\n");
         }
-        String domain = value(options, "--domain");
-        String directory = value(options, "--directory");
+        String domain = Options.value(options, "--domain");
+        String directory = Options.value(options, "--directory");
         boolean json = options.hasMatchedOption("--json");
         return switch (command.getCommandName()) {
-            case "status" -> {
-                Survey survey = Survey.take(domain, directory).orThrow();
-                yield print(json ? JsonReport.of(survey) + "\n" : TextReport.of(survey));
-            }
+            case "status" -> print(Status.of(domain, directory, json));
             case "watch" -> {
-                new Watch(OUT, json).run(domain, directory, duration(options, "--interval", WATCH_INTERVAL));
+                new Watch(OUT, json).run(domain, directory, Options.duration(options, "--interval", WATCH_INTERVAL));
                 yield ExitCode.OK;
             }
             case "run" -> RunOptions.read(options, List.of(arguments)).execute();
             default -> throw new IllegalArgumentException("Name a command: status, watch or run. See --help.");
         };
-    }
-
-    static @Nullable String value(ParseResult options, String name) {
-        return options.matchedOptionValue(name, null);
-    }
-
-    static Duration duration(ParseResult options, String name, Duration byDefault) {
-        String text = value(options, name);
-        try {
-            return text == null ? byDefault : Durations.parseSeconds(text);
-        } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException(name + " is wrong: " + e.getMessage(), e);
-        }
     }
 
     private static int print(String text) throws IOException {

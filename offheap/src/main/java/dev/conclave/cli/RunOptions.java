@@ -1,6 +1,11 @@
 package dev.conclave.cli;
 
 import dev.conclave.Backend;
+import dev.conclave.cli.console.ExitCode;
+import dev.conclave.cli.console.Place;
+import dev.conclave.cli.console.RawText;
+import dev.conclave.cli.console.Standby;
+import dev.conclave.cli.run.Run;
 import dev.conclave.directory.Kind;
 import dev.conclave.text.Quoting;
 import java.time.Duration;
@@ -15,9 +20,9 @@ final class RunOptions {
 
     /** Takes the command from the end of {@code arguments}, where no parser has touched it. */
     static Run read(ParseResult options, List<String> arguments) {
-        String domain = Main.value(options, "--domain");
-        String lock = Main.value(options, "--lock");
-        String election = Main.value(options, "--election");
+        String domain = Options.value(options, "--domain");
+        String lock = Options.value(options, "--lock");
+        String election = Options.value(options, "--election");
         String name = lock != null ? lock : election;
         int words = options.matchedPositionalValue(0, List.of()).size();
         if (domain == null) {
@@ -33,8 +38,8 @@ final class RunOptions {
             throw refusal("run needs a command, after --.");
         }
         return new Run(
-                Place.of(domain, Main.value(options, "--directory"))
-                        .member(Main.value(options, "--group"))
+                Place.of(domain, Options.value(options, "--directory"))
+                        .member(Options.value(options, "--group"))
                         .backend(Backend.JDK),
                 lock != null ? Kind.LOCK : Kind.ELECTION,
                 name,
@@ -45,7 +50,7 @@ final class RunOptions {
 
     private static Duration timeout(ParseResult options) {
         if (!options.hasMatchedOption("--no-wait")) {
-            return Main.duration(options, "--timeout", Standby.FOREVER);
+            return Options.duration(options, "--timeout", Standby.FOREVER);
         }
         if (options.hasMatchedOption("--timeout")) {
             throw refusal("Give --timeout or --no-wait, not both.");
@@ -54,7 +59,7 @@ final class RunOptions {
     }
 
     private static int busyCode(ParseResult options) {
-        String code = Main.value(options, "--conflict-exit-code");
+        String code = Options.value(options, "--conflict-exit-code");
         if (code == null) {
             return ExitCode.BUSY;
         }

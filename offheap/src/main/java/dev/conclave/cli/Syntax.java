@@ -1,5 +1,6 @@
 package dev.conclave.cli;
 
+import dev.conclave.cli.console.ExitCode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

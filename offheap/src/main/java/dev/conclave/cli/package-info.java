@@ -1,4 +1,4 @@
-/** The command line of {@code conclave.jar}, and what the agent shares with it. The library's own jar leaves it out. */
+/** The command line of {@code conclave.jar}: its syntax, and the way to each command. The library's jar leaves it out. */
 @NullMarked
 package dev.conclave.cli;
 

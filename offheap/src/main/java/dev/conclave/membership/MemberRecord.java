@@ -71,6 +71,6 @@ record MemberRecord(
 
     /** Names the member in a message. */
     String describe() {
-        return "process " + process.pid() + " on " + Quoting.quote(host);
+        return Quoting.process(process.pid(), host);
     }
 }

@@ -12,6 +12,11 @@ public final class Quoting {
         return '"' + escape(shown) + '"';
     }
 
+    /** Names a member's process. Its host name comes from the shared file. */
+    public static String process(long pid, String host) {
+        return "process " + pid + " on " + quote(host);
+    }
+
     /** Escapes quotes, backslashes and all that is invisible, as in a JSON string. */
     public static String escape(String text) {
         StringBuilder escaped = new StringBuilder(text.length());

@@ -1,4 +1,4 @@
-package dev.conclave.cli;
+package dev.conclave.cli.report;
 
 import dev.conclave.DomainSettings;
 import dev.conclave.DomainStatus;
@@ -8,6 +8,9 @@ import dev.conclave.DomainStatus.HeldLease;
 import dev.conclave.DomainStatus.HeldLock;
 import dev.conclave.Leader;
 import dev.conclave.Member;
+import dev.conclave.cli.console.Durations;
+import dev.conclave.cli.console.Members;
+import dev.conclave.cli.console.Stderr;
 import dev.conclave.text.Quoting;
 import java.time.Duration;
 import java.time.Instant;
@@ -74,7 +77,7 @@ final class TextReport {
         Table table = new Table("SLOT", "PID", "HOST", "BACKEND", "AGE", "STATE");
         for (Member member : status.members()) {
             Long survivor = reading.survivors().get(member.slot());
-            add(table, member, survivor == null ? "alive" : Reading.livesOn(survivor));
+            add(table, member, survivor == null ? "alive" : Members.livesOn(survivor));
         }
         for (Member member : reading.dead()) {
             add(table, member, "dead");

@@ -1,6 +1,7 @@
-package dev.conclave.cli;
+package dev.conclave.cli.report;
 
 import dev.conclave.ConclaveException;
+import dev.conclave.cli.console.Place;
 import java.io.IOException;
 import java.util.SortedMap;
 import java.util.TreeMap;

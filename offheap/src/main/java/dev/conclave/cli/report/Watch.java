@@ -1,5 +1,7 @@
-package dev.conclave.cli;
+package dev.conclave.cli.report;
 
+import dev.conclave.cli.console.Stderr;
+import dev.conclave.cli.console.Terminal;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.time.Duration;
@@ -12,7 +14,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code watch} command. It polls, since only a member can be woken by others, and a watcher takes no slot. */
-final class Watch {
+public final class Watch {
     private static final DateTimeFormatter CLOCK = DateTimeFormatter.ofPattern("HH:mm:ss.SSS", Locale.ROOT);
     private static final int RECENT_LINES = 10;
     private static final String HOME = "\033[H";
@@ -25,13 +27,13 @@ final class Watch {
     private final Deque<String> recent = new ArrayDeque<>();
     private String screen = "";
 
-    Watch(PrintStream out, boolean json) {
+    public Watch(PrintStream out, boolean json) {
         this.out = out;
         this.json = json;
     }
 
     /** Returns when nobody reads the output any more. */
-    void run(@Nullable String domain, @Nullable String directory, Duration interval)
+    public void run(@Nullable String domain, @Nullable String directory, Duration interval)
             throws IOException, InterruptedException {
         Survey survey = Survey.take(domain, directory).orThrow();
         show(survey, List.of(), true);

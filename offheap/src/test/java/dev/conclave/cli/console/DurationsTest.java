@@ -1,4 +1,4 @@
-package dev.conclave.cli;
+package dev.conclave.cli.console;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;

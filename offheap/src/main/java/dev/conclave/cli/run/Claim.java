@@ -1,8 +1,10 @@
-package dev.conclave.cli;
+package dev.conclave.cli.run;
 
 import dev.conclave.Candidacy;
 import dev.conclave.DomainStatus.HeldLock;
 import dev.conclave.FencedLock;
+import dev.conclave.cli.console.Members;
+import dev.conclave.cli.console.Standby;
 import dev.conclave.member.DomainMember;
 import java.time.Duration;
 import java.util.OptionalLong;
@@ -47,7 +49,7 @@ interface Claim {
         public String obstacle() {
             for (HeldLock held : member.status().locks()) {
                 if (held.name().equals(lock.name()) && held.holder().isPresent()) {
-                    return Reading.describe(
+                    return Members.describe(
                                     held.holder().get(), member.membership().signs()) + " holds it";
                 }
             }

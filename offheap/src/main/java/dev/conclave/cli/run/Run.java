@@ -1,5 +1,7 @@
-package dev.conclave.cli;
+package dev.conclave.cli.run;
 
+import dev.conclave.cli.console.ExitCode;
+import dev.conclave.cli.console.Stderr;
 import dev.conclave.directory.Kind;
 import dev.conclave.directory.Name;
 import dev.conclave.member.DomainMember;
@@ -15,8 +17,8 @@ import java.util.OptionalLong;
  * @param kind a lock or an election
  * @param busyCode the exit code for when the time runs out
  */
-record Run(MemberBuilder builder, Kind kind, String name, Duration timeout, int busyCode, List<String> command) {
-    int execute() throws IOException, InterruptedException {
+public record Run(MemberBuilder builder, Kind kind, String name, Duration timeout, int busyCode, List<String> command) {
+    public int execute() throws IOException, InterruptedException {
         Name checked = new Name(kind, name);
         Supervisor supervisor = new Supervisor();
         Signals.catchAll(supervisor::receive);

@@ -1,9 +1,12 @@
-package dev.conclave.cli;
+package dev.conclave.cli.run;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.conclave.cli.Signals.Signal;
+import dev.conclave.cli.console.ExitCode;
+import dev.conclave.cli.console.Stderr;
+import dev.conclave.cli.console.Terminal;
+import dev.conclave.cli.run.Signals.Signal;
 import dev.conclave.membership.Lifecycle;
 import java.io.IOException;
 import java.util.List;

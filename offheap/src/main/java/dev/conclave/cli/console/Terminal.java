@@ -1,25 +1,25 @@
-package dev.conclave.cli;
+package dev.conclave.cli.console;
 
 import dev.conclave.file.Proc;
 import dev.conclave.file.ProcessStat;
 
 /** What Linux tells of this process's terminal. Elsewhere there seems to be none. */
-final class Terminal {
+public final class Terminal {
     private static final int STDOUT = 1;
 
     private Terminal() {}
 
-    static boolean canRedraw() {
+    public static boolean canRedraw() {
         return isAt(STDOUT) && !"dumb".equals(System.getenv("TERM"));
     }
 
     /** Tells whether a standard stream is a terminal, which a child could not control from a session of its own. */
-    static boolean isInUse() {
+    public static boolean isInUse() {
         ProcessStat self = self();
         return self.exists() && self.hasTerminal() && (isAt(0) || isAt(STDOUT) || isAt(2));
     }
 
-    static boolean isInForeground() {
+    public static boolean isInForeground() {
         ProcessStat self = self();
         return self.exists() && self.isInForeground();
     }

@@ -1,7 +1,10 @@
-package dev.conclave.cli;
+package dev.conclave.cli.run;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.conclave.cli.console.RawText;
+import dev.conclave.cli.console.Stderr;
+import dev.conclave.cli.console.Terminal;
 import dev.conclave.file.Proc;
 import dev.conclave.membership.Membership;
 import dev.conclave.membership.Ward;

@@ -1,4 +1,4 @@
-package dev.conclave.cli;
+package dev.conclave.cli.console;
 
 import dev.conclave.file.DomainPaths;
 import dev.conclave.member.MemberBuilder;
@@ -24,7 +24,7 @@ public record Place(String domain, @Nullable Path directory) {
     }
 
     /** Finds the domains in a directory, or in the default directories if that is null. */
-    static List<Place> findAll(@Nullable String typed) throws IOException {
+    public static List<Place> findAll(@Nullable String typed) throws IOException {
         List<Place> places = new ArrayList<>();
         Path directory = typed == null ? null : parseDirectory(typed);
         for (String name : list(directory == null ? DomainPaths.defaultParent() : directory)) {
@@ -47,7 +47,7 @@ public record Place(String domain, @Nullable Path directory) {
         return group == null ? member : member.group(group);
     }
 
-    DomainPaths paths() {
+    public DomainPaths paths() {
         return DomainPaths.of(domain, directory);
     }
 

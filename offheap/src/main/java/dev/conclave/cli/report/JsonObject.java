@@ -1,4 +1,4 @@
-package dev.conclave.cli;
+package dev.conclave.cli.report;
 
 import dev.conclave.text.Quoting;
 import java.util.List;

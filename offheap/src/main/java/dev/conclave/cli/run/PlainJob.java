@@ -1,4 +1,4 @@
-package dev.conclave.cli;
+package dev.conclave.cli.run;
 
 import java.io.IOException;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.conclave.cli;
+package dev.conclave.cli.console;
 
 import dev.conclave.text.Quoting;
 import java.io.FileDescriptor;
@@ -18,7 +18,7 @@ public final class Stderr {
     }
 
     /** Escapes whatever could break the line or steer a terminal. */
-    static String oneLine(String message) {
+    public static String oneLine(String message) {
         StringBuilder line = new StringBuilder();
         for (int i = 0; i < message.length(); i = message.offsetByCodePoints(i, 1)) {
             String character = Character.toString(message.codePointAt(i));

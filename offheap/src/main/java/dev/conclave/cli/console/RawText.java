@@ -1,4 +1,4 @@
-package dev.conclave.cli;
+package dev.conclave.cli.console;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -13,14 +13,14 @@ import java.util.List;
  * This process's arguments and environment as they were given, one {@code char} to a byte. The JVM decodes them by the
  * locale, and so destroys all but ASCII under cron or in a bare container.
  */
-final class RawText {
+public final class RawText {
     /** What a decoder puts for a byte that it cannot read. */
-    static final char DAMAGE = '\uFFFD';
+    public static final char DAMAGE = '\uFFFD';
 
     private RawText() {}
 
     /** Returns the bytes behind the last arguments of the command line. */
-    static List<String> arguments(List<String> decoded) {
+    public static List<String> arguments(List<String> decoded) {
         List<String> all = entries("cmdline");
         List<String> tail = all.subList(Math.max(0, all.size() - decoded.size()), all.size());
         List<String> raw = new ArrayList<>();
@@ -33,7 +33,7 @@ final class RawText {
     }
 
     /** Reads as UTF-8 the arguments that the locale could not. */
-    static String[] repair(String[] arguments) {
+    public static String[] repair(String[] arguments) {
         String[] repaired = arguments.clone();
         for (int i = 0; i < arguments.length; i++) {
             if (arguments[i].indexOf(DAMAGE) >= 0) {
@@ -44,7 +44,7 @@ final class RawText {
     }
 
     /** Returns the {@code NAME=value} pairs. */
-    static List<String> environment() {
+    public static List<String> environment() {
         return entries("environ");
     }
 

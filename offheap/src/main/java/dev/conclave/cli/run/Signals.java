@@ -1,5 +1,6 @@
-package dev.conclave.cli;
+package dev.conclave.cli.run;
 
+import dev.conclave.cli.console.Stderr;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.lang.invoke.MethodHandle;

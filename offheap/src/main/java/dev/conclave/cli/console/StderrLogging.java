@@ -1,4 +1,4 @@
-package dev.conclave.cli;
+package dev.conclave.cli.console;
 
 import org.jspecify.annotations.Nullable;
 import org.slf4j.ILoggerFactory;

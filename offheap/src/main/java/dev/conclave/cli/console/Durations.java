@@ -1,4 +1,4 @@
-package dev.conclave.cli;
+package dev.conclave.cli.console;
 
 import dev.conclave.text.Quoting;
 import java.math.BigDecimal;
@@ -22,7 +22,7 @@ public final class Durations {
     }
 
     /** As {@link #parse}, but a bare number is seconds, as for flock(1). */
-    static Duration parseSeconds(String text) {
+    public static Duration parseSeconds(String text) {
         return parse(text, "s");
     }
 
@@ -62,7 +62,7 @@ public final class Durations {
     }
 
     /** Writes an age in its two largest units. */
-    static String format(Duration age) {
+    public static String format(Duration age) {
         if (age.toDays() > 0) {
             return age.toDays() + "d " + age.toHoursPart() + "h";
         }

@@ -1,11 +1,11 @@
-package dev.conclave.cli;
+package dev.conclave.cli.report;
 
 import dev.conclave.DomainStatus;
 import dev.conclave.Member;
+import dev.conclave.cli.console.Place;
 import dev.conclave.membership.LifeSigns;
 import dev.conclave.membership.Slots;
 import dev.conclave.status.Onlooker;
-import dev.conclave.text.Quoting;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -56,20 +56,5 @@ record Reading(DomainStatus status, List<Member> dead, Map<Integer, Long> surviv
             }
         }
         return new Reading(status, dead, survivors, Instant.now());
-    }
-
-    /** Names a member in a message. */
-    static String describe(Member member) {
-        return "process " + member.pid() + " on " + Quoting.quote(member.host());
-    }
-
-    /** Names a member, and tells if only its command is left. */
-    static String describe(Member member, LifeSigns signs) {
-        OptionalLong survivor = signs.survivor(member.slot(), signs.slots().occupant(member.slot()));
-        return describe(member) + (survivor.isEmpty() ? "" : " (" + livesOn(survivor.getAsLong()) + ")");
-    }
-
-    static String livesOn(long survivor) {
-        return "dead, but its command lives on in process " + survivor;
     }
 }

@@ -1,4 +1,4 @@
-package dev.conclave.cli;
+package dev.conclave.cli.console;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
@@ -56,14 +56,14 @@ public final class Standby {
     }
 
     /** Says what keeps this member from leading. */
-    String obstacle() {
+    public String obstacle() {
         return obstacle(rival());
     }
 
     private String obstacle(Optional<Leader> rival) {
         return rival.isEmpty()
                 ? "nobody leads, but another candidate is in the way"
-                : Reading.describe(rival.get().member(), membership.signs()) + " leads in term "
+                : Members.describe(rival.get().member(), membership.signs()) + " leads in term "
                         + rival.get().term();
     }
 

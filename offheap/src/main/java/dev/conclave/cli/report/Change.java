@@ -1,4 +1,4 @@
-package dev.conclave.cli;
+package dev.conclave.cli.report;
 
 import dev.conclave.DomainStatus;
 import dev.conclave.DomainStatus.Decision;
@@ -6,6 +6,7 @@ import dev.conclave.DomainStatus.ElectionState;
 import dev.conclave.DomainStatus.HeldLease;
 import dev.conclave.DomainStatus.HeldLock;
 import dev.conclave.Member;
+import dev.conclave.cli.console.Members;
 import dev.conclave.text.Quoting;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -53,10 +54,10 @@ record Change(String domain, String kind, String message) {
         DomainStatus status = now.status();
         for (Member member : old.status().members()) {
             if (now.dead().contains(member)) {
-                note.accept("died", Reading.describe(member) + " died");
+                note.accept("died", Members.describe(member) + " died");
             } else if (!status.members().contains(member)) {
                 // Once another member has freed the slot, the file no longer tells which it was.
-                note.accept("gone", Reading.describe(member) + " died or left");
+                note.accept("gone", Members.describe(member) + " died or left");
             }
         }
         Set<String> held = new TreeSet<>();
@@ -81,10 +82,10 @@ record Change(String domain, String kind, String message) {
         String domain = status.domain();
         Map<Object, Change> facts = new LinkedHashMap<>();
         for (Member member : status.members()) {
-            facts.put(member, new Change(domain, "joined", Reading.describe(member) + " joined"));
+            facts.put(member, new Change(domain, "joined", Members.describe(member) + " joined"));
             Long survivor = reading.survivors().get(member.slot());
             if (survivor != null) {
-                String message = Reading.describe(member) + " is " + Reading.livesOn(survivor);
+                String message = Members.describe(member) + " is " + Members.livesOn(survivor);
                 facts.put(Optional.of(member), new Change(domain, "orphaned", message));
             }
         }
@@ -95,7 +96,7 @@ record Change(String domain, String kind, String message) {
                     .ifPresentOrElse(
                             holder -> note.accept(
                                     "locked",
-                                    name + " is held by " + Reading.describe(holder) + " with token " + lock.token()),
+                                    name + " is held by " + Members.describe(holder) + " with token " + lock.token()),
                             () -> note.accept("abandoned", name + " lost its holder, with token " + lock.token()));
         }
         for (ElectionState election : status.elections()) {
@@ -103,7 +104,7 @@ record Change(String domain, String kind, String message) {
                     .ifPresent(leader -> note.accept(
                             "elected",
                             "election " + Quoting.quote(election.name()) + " is led by "
-                                    + Reading.describe(leader.member()) + " in term " + leader.term()));
+                                    + Members.describe(leader.member()) + " in term " + leader.term()));
         }
         for (HeldLease lease : status.leases()) {
             note.accept("leased", "lease " + Quoting.quote(lease.name()) + " is taken with token " + lease.token());

@@ -1,4 +1,4 @@
-package dev.conclave.cli;
+package dev.conclave.cli.console;
 
 import dev.conclave.ConclaveException;
 import java.io.IOException;
@@ -8,15 +8,15 @@ public final class ExitCode {
     /** The lock or leadership was taken away while the work ran. */
     public static final int LOST = 76;
 
-    static final int OK = 0;
-    static final int USAGE = 64;
-    static final int UNAVAILABLE = 69;
-    static final int INTERNAL = 70;
-    static final int BUSY = 75;
-    static final int NOT_FOUND = 127;
+    public static final int OK = 0;
+    public static final int USAGE = 64;
+    public static final int UNAVAILABLE = 69;
+    public static final int INTERNAL = 70;
+    public static final int BUSY = 75;
+    public static final int NOT_FOUND = 127;
 
     /** What is added to the number of the signal that ended a process. */
-    static final int SIGNALLED = 128;
+    public static final int SIGNALLED = 128;
 
     private ExitCode() {}
 
