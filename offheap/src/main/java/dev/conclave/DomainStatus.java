@@ -16,7 +16,7 @@ import java.util.Optional;
  * @param locks the locks that are held, or whose holder died and has no successor yet
  * @param elections the elections that have a candidate
  * @param leases the leases that have not expired
- * @param flags the names of the test-and-set objects that are set
+ * @param testAndSets the names of the test-and-set objects that are set
  * @param decisions the consensus objects
  * @param namesInUse how much of {@link DomainSettings#names} is in use; idle names do not count
  */
@@ -28,7 +28,7 @@ public record DomainStatus(
         List<HeldLock> locks,
         List<ElectionState> elections,
         List<HeldLease> leases,
-        List<String> flags,
+        List<String> testAndSets,
         List<Decision> decisions,
         int namesInUse) {
 
@@ -38,7 +38,7 @@ public record DomainStatus(
         locks = List.copyOf(locks);
         elections = List.copyOf(elections);
         leases = List.copyOf(leases);
-        flags = List.copyOf(flags);
+        testAndSets = List.copyOf(testAndSets);
         decisions = List.copyOf(decisions);
     }
 

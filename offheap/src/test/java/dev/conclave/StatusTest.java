@@ -48,7 +48,7 @@ class StatusTest {
         assertThat(status.elections())
                 .containsExactly(new ElectionState("e", member.election("e").leader(), 1));
         assertThat(status.leases()).extracting(HeldLease::token).containsExactly(leaseToken);
-        assertThat(status.flags()).containsExactly("f");
+        assertThat(status.testAndSets()).containsExactly("f");
         assertThat(status.decisions())
                 .containsExactly(new Decision("c", Consensus.Algorithm.SOLO_FAST, Optional.of(7L)));
         assertThat(status.namesInUse()).isEqualTo(4);

@@ -20,7 +20,7 @@ public final class NamedTestAndSet implements TestAndSet {
     private final Binding<Hold> binding;
 
     public NamedTestAndSet(String name, Membership membership, NamesTable names) {
-        this.name = new Name(Kind.FLAG, name);
+        this.name = new Name(Kind.TEST_AND_SET, name);
         this.membership = membership;
         this.names = names;
         this.layout = membership.layout().nameEntry();
@@ -39,12 +39,12 @@ public final class NamedTestAndSet implements TestAndSet {
 
     private Outcome contend(Entry entry) {
         int id = membership.member().slot() + 1;
-        return layout.bank().testAndSet(membership.registers(), layout.flag(entry.at()), id, ThreadCoin.INSTANCE);
+        return layout.bank().testAndSet(membership.registers(), layout.onlyBank(entry.at()), id, ThreadCoin.INSTANCE);
     }
 
     @Override
     public boolean isSet() {
-        return binding.read(entry -> layout.bank().isSet(membership.registers(), layout.flag(entry.at())))
+        return binding.read(entry -> layout.bank().isSet(membership.registers(), layout.onlyBank(entry.at())))
                 .orElse(false);
     }
 

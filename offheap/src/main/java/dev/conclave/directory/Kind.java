@@ -5,7 +5,7 @@ public enum Kind {
     LOCK(1, "lock"),
     ELECTION(2, "election"),
     LEASE(3, "lease"),
-    FLAG(4, "test-and-set object"),
+    TEST_AND_SET(4, "test-and-set object"),
     DECISION(5, "consensus object");
 
     /** Its number in the file. */

@@ -54,7 +54,8 @@ public final class NameEntry {
         return lock;
     }
 
-    public int flag(int entry) {
+    /** Where the one bank of a test-and-set object begins. */
+    public int onlyBank(int entry) {
         return lock.bankAt(entry + LOCK, 0);
     }
 

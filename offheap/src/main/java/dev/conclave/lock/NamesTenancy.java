@@ -19,7 +19,7 @@ public record NamesTenancy(Registers registers, NameEntry layout, Roster roster)
             case LOCK -> registers.read(entry + NameEntry.OWNER) != 0;
             case ELECTION -> candidates(entry) > 0;
             case LEASE -> registers.read(layout.leaseExpiry(entry)) > System.currentTimeMillis();
-            case FLAG, DECISION -> true;
+            case TEST_AND_SET, DECISION -> true;
         };
     }
 

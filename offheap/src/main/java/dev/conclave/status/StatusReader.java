@@ -46,7 +46,7 @@ public final class StatusReader implements Roster {
     private final SortedMap<String, HeldLock> locks = new TreeMap<>();
     private final SortedMap<String, ElectionState> elections = new TreeMap<>();
     private final SortedMap<String, HeldLease> leases = new TreeMap<>();
-    private final SortedMap<String, String> flags = new TreeMap<>();
+    private final SortedMap<String, String> testAndSets = new TreeMap<>();
     private final SortedMap<String, Decision> decisions = new TreeMap<>();
 
     private StatusReader(RegisterFile file, LifeSigns signs) {
@@ -94,7 +94,7 @@ public final class StatusReader implements Roster {
                 List.copyOf(locks.values()),
                 List.copyOf(elections.values()),
                 List.copyOf(leases.values()),
-                List.copyOf(flags.values()),
+                List.copyOf(testAndSets.values()),
                 List.copyOf(decisions.values()),
                 namesInUse);
     }
@@ -113,8 +113,8 @@ public final class StatusReader implements Roster {
             if (expiry != 0) {
                 keep(leases, entry, name, new HeldLease(name, token, Instant.ofEpochMilli(expiry)));
             }
-        } else if (kind == Kind.FLAG && nameEntry.bank().isSet(registers, nameEntry.flag(at))) {
-            keep(flags, entry, name, name);
+        } else if (kind == Kind.TEST_AND_SET && nameEntry.bank().isSet(registers, nameEntry.onlyBank(at))) {
+            keep(testAndSets, entry, name, name);
         }
     }
 

@@ -55,7 +55,7 @@ class StatusIT {
                             "\"locks\":[{\"name\":\"invoice\",\"holder\":{\"slot\":0,\"pid\":" + PID + ",",
                             "\"token\":\"" + lock.fencingToken() + "\"",
                             "\"term\":\"" + candidacy.term() + "\"",
-                            "\"flags\":[\"warm\"]",
+                            "\"testAndSets\":[\"warm\"]",
                             "\"decisions\":[{\"name\":\"schema\",\"algorithm\":\"solo-fast\",\"value\":\"v7\"}]");
         } finally {
             lock.unlock();

@@ -64,7 +64,7 @@ class FormatCompatibilityTest {
         assertThat(status.leases())
                 .extracting(HeldLease::name, HeldLease::token)
                 .containsExactly(tuple("lease", FLOOR + 1));
-        assertThat(status.flags()).containsExactly("flag");
+        assertThat(status.testAndSets()).containsExactly("flag");
         assertThat(status.decisions())
                 .containsExactly(
                         new Decision("number", SOLO_FAST, Optional.of(-42L)),

@@ -109,8 +109,8 @@ record Change(String domain, String kind, String message) {
         for (HeldLease lease : status.leases()) {
             note.accept("leased", "lease " + Quoting.quote(lease.name()) + " is taken with token " + lease.token());
         }
-        for (String flag : status.flags()) {
-            note.accept("set", "test-and-set " + Quoting.quote(flag) + " is set");
+        for (String name : status.testAndSets()) {
+            note.accept("set", "test-and-set " + Quoting.quote(name) + " is set");
         }
         for (Decision decision : status.decisions()) {
             decision.value()

@@ -57,7 +57,7 @@ final class JsonReport {
                 .put("locks", each(status.locks(), this::lock))
                 .put("elections", each(status.elections(), this::election))
                 .put("leases", each(status.leases(), JsonReport::lease))
-                .put("flags", status.flags())
+                .put("testAndSets", status.testAndSets())
                 .put("decisions", each(status.decisions(), JsonReport::decision));
     }
 

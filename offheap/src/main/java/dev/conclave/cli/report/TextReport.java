@@ -63,7 +63,7 @@ final class TextReport {
             out.append(reading.dead().isEmpty() ? "No member is alive.\n" : "No member is alive: all are dead.\n");
         }
         out.append('\n');
-        for (Table table : new Table[] {members(), locks(), elections(), leases(), flags(), decisions()}) {
+        for (Table table : new Table[] {members(), locks(), elections(), leases(), testAndSets(), decisions()}) {
             table.appendTo(out);
         }
         return out.toString();
@@ -124,10 +124,10 @@ final class TextReport {
         return table;
     }
 
-    private Table flags() {
+    private Table testAndSets() {
         Table table = new Table("TEST-AND-SET", "STATE");
-        for (String flag : status.flags()) {
-            table.add(flag, "set");
+        for (String name : status.testAndSets()) {
+            table.add(name, "set");
         }
         return table;
     }
