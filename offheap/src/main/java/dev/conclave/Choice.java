@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * Lets processes on one host agree on one of several directories, such as disks, that each may see under other paths and
- * in another order. It needs no domain: the only shared state is one small file, a cell, in each directory.
+ * Lets processes on one host agree on one of several directories, such as disks, that each may see under other paths
+ * and in another order. It needs no domain: the only shared state is one small file, a cell, in each directory.
  */
 public final class Choice {
     private Choice() {}
@@ -16,9 +16,9 @@ public final class Choice {
      * caller gets the same directory, and the choice is on disk before any caller gets it. No caller waits for another,
      * and any may be killed at any point. The call ignores and keeps the thread's interrupt status.
      *
-     * <p>The first caller fixes the set of directories, and every other must pass that whole set. Only callers whose sets
-     * have no directory in common go unnoticed, and make separate choices. The choice stands until all its cells are
-     * deleted, which is safe only while no caller is running.
+     * <p>The first caller fixes the set of directories, and every other must pass that whole set. Only callers whose
+     * sets have no directory in common go unnoticed, and make separate choices. The choice stands until all its cells
+     * are deleted, which is safe only while no caller is running.
      *
      * @param name well-formed Unicode text of 1 to 255 bytes in UTF-8
      * @param directories existing, distinct and writable directories on local file systems

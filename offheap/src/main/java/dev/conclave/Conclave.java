@@ -8,9 +8,9 @@ import java.time.Duration;
  * One member of a domain. The processes on one host that open the same domain in the same directory coordinate through
  * a memory-mapped file. Two instances in one JVM are two members, and exclude each other.
  *
- * <p><b>Names.</b> A name is any well-formed Unicode text of 1 to 255 bytes in UTF-8, compared exactly; any other throws
- * {@link IllegalArgumentException}. Each kind of object has names of its own. Handles are cheap and hold no resource,
- * and all of a member's handles with one name refer to one object.
+ * <p><b>Names.</b> A name is any well-formed Unicode text of 1 to 255 bytes in UTF-8, compared exactly; any other
+ * throws {@link IllegalArgumentException}. Each kind of object has names of its own. Handles are cheap and hold no
+ * resource, and all of a member's handles with one name refer to one object.
  *
  * <p><b>Failure.</b> A member whose files are deleted or replaced fails closed: it stops leading, and its operations
  * throw {@link ConclaveException} until it is closed.
@@ -68,19 +68,19 @@ public interface Conclave extends AutoCloseable {
 
     /**
      * Leaves the domain: closes every candidacy, and wakes every waiter with an {@link IllegalStateException}. A thread
-     * that holds a lock keeps it, and can read its token and unlock; the member stays in the domain until then. From now
-     * on {@link Candidacy#isLeader} is false, closing again does nothing, and any other use throws {@link
-     * IllegalStateException}.
+     * that holds a lock keeps it, and can read its token and unlock; the member stays in the domain until then. From
+     * now on {@link Candidacy#isLeader} is false, closing again does nothing, and any other use throws
+     * {@link IllegalStateException}.
      */
     @Override
     void close();
 
     /**
-     * Describes a member. Each method throws {@link IllegalArgumentException} for a value out of its range. A builder is
-     * not safe for use by several threads.
+     * Describes a member. Each method throws {@link IllegalArgumentException} for a value out of its range. A builder
+     * is not safe for use by several threads.
      *
-     * <p>The {@linkplain DomainSettings domain's settings} are fixed by the member that creates it. A later member adopts
-     * those that it does not name, and must agree on those that it does.
+     * <p>The {@linkplain DomainSettings domain's settings} are fixed by the member that creates it. A later member
+     * adopts those that it does not name, and must agree on those that it does.
      */
     interface Builder {
         /**
@@ -90,7 +90,9 @@ public interface Conclave extends AutoCloseable {
          */
         Builder directory(Path directory);
 
-        /** Shares the domain with a group of users, which every member must name. By default only its owner can join. */
+        /**
+         * Shares the domain with a group of users, which every member must name. By default only its owner can join.
+         */
         Builder group(String group);
 
         /** Sets how many members the domain holds at once: 1 to 1,024, by default 64. */

@@ -4,9 +4,9 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * A value that is decided once. Every proposer gets the same value, which is one that some proposer offered, perhaps one
- * that has died since. No proposer waits for another. The decision stays in the domain until it is {@linkplain #retire
- * retired}.
+ * A value that is decided once. Every proposer gets the same value, which is one that some proposer offered, perhaps
+ * one that has died since. No proposer waits for another. The decision stays in the domain until it is
+ * {@linkplain #retire retired}.
  *
  * <p>The first proposal fixes the object's type and algorithm. A proposal that differs in either, and a read of the
  * other type, throw {@link ConclaveException}. So does a handle that has used the object, once it is retired.

@@ -12,7 +12,8 @@ import java.util.concurrent.locks.Lock;
  * on an unfair {@link java.util.concurrent.locks.ReentrantLock}.
  *
  * <p>Each acquiring method throws {@link DomainFullException} if the domain has no room for the name, {@link
- * ConclaveException} if the member has failed closed, and {@link IllegalStateException} if it is closed. Before it reports a full domain, it waits for up to a second, beyond any time limit, for peers that are just adding names.
+ * ConclaveException} if the member has failed closed, and {@link IllegalStateException} if it is closed. Before it
+ * reports a full domain, it waits for up to a second, beyond any time limit, for peers that are just adding names.
  */
 public interface FencedLock extends Lock {
     /** Returns the lock's name. */
@@ -36,7 +37,10 @@ public interface FencedLock extends Lock {
     /** Tells whether this thread holds the lock, through this member. It works after the member is closed. */
     boolean isHeldByCurrentThread();
 
-    /** Acquires the lock if it is free or its holder is dead, even ahead of other members' waiters, but not ahead of this member's. It ignores interrupts. */
+    /**
+     * Acquires the lock if it is free or its holder is dead, even ahead of other members' waiters, but not ahead of
+     * this member's. It ignores interrupts.
+     */
     @Override
     boolean tryLock();
 
@@ -45,7 +49,8 @@ public interface FencedLock extends Lock {
     boolean tryLock(long time, TimeUnit unit) throws InterruptedException;
 
     /**
-     * Releases one hold, without waiting for any other member. It works after the member has closed or failed, and the last release after {@link Conclave#close} completes the closing.
+     * Releases one hold, without waiting for any other member. It works after the member has closed or failed, and the
+     * last release after {@link Conclave#close} completes the closing.
      *
      * @throws IllegalMonitorStateException if this thread does not hold the lock
      */

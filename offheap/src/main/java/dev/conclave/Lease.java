@@ -11,7 +11,8 @@ import java.util.OptionalLong;
  * with the next holder's, fenced only by the token. Durations are rounded up to milliseconds. No method reacts to
  * interrupts.
  *
- * <p>A process that is frozen in the middle of a call on a lease holds up the others: {@link #tryAcquire} gives up after two seconds, while {@link #extend} and {@link #release} wait for it.
+ * <p>A process that is frozen in the middle of a call on a lease holds up the others: {@link #tryAcquire} gives up
+ * after two seconds, while {@link #extend} and {@link #release} wait for it.
  */
 public interface Lease {
     /** Returns the lease's name. */

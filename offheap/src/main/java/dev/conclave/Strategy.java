@@ -1,6 +1,8 @@
 package dev.conclave;
 
-/** The algorithm that decides who wins a domain's locks, elections and test-and-set objects. None uses compare-and-swap. */
+/**
+ * The algorithm that decides who wins a domain's locks, elections and test-and-set objects. None uses compare-and-swap.
+ */
 public enum Strategy {
     /** A fast path, then a chain of group elections, then {@link #WAIT_FREE} as the fallback. By far the fastest. */
     COMBINED,

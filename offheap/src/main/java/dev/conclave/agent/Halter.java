@@ -7,7 +7,9 @@ import dev.conclave.membership.Lifecycle;
 import dev.conclave.membership.Membership;
 import dev.conclave.text.Quoting;
 
-/** Halts the JVM when its term is taken from it. Shutdown hooks do not run: they would act as a leader that it is not. */
+/**
+ * Halts the JVM when its term is taken from it. Shutdown hooks do not run: they would act as a leader that it is not.
+ */
 final class Halter implements LeadershipListener {
     /** Standard error may be a full pipe, which must not keep a deposed application running. */
     private static final long LAST_WORDS_MILLIS = 200;

@@ -11,7 +11,9 @@ import java.security.ProtectionDomain;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
-/** Loads Conclave and its dependencies from a folder of {@code conclave.jar}. It sees the JDK, and not the application. */
+/**
+ * Loads Conclave and its dependencies from a folder of {@code conclave.jar}. It sees the JDK, and not the application.
+ */
 final class PayloadLoader extends URLClassLoader {
     private static final String FOLDER = "META-INF/conclave/";
     private static final ProtectionDomain ORIGIN = PayloadLoader.class.getProtectionDomain();
@@ -34,7 +36,9 @@ final class PayloadLoader extends URLClassLoader {
         return new PayloadLoader(URI.create(folder).toURL(), new ZipFile(new File(location)));
     }
 
-    /** Reads the open jar, which is quicker than a URL per class, and still works after an upgrade replaced the file. */
+    /**
+     * Reads the open jar, which is quicker than a URL per class, and still works after an upgrade replaced the file.
+     */
     @Override
     protected Class<?> findClass(String name) throws ClassNotFoundException {
         ZipEntry entry = jar.getEntry(FOLDER + name.replace('.', '/') + ".class");

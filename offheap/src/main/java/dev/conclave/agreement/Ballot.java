@@ -13,8 +13,8 @@ import java.util.Optional;
  * The registers of one consensus object. A value does not fit in a register, so each slot publishes its own in a cell,
  * and the algorithm agrees on a slot.
  *
- * <p>A cell is written once. Others may already have adopted the slot of a proposer that died, so its successor leaves the
- * cell alone and campaigns for the dead member's value. A cell that was never published cannot have been adopted.
+ * <p>A cell is written once. Others may already have adopted the slot of a proposer that died, so its successor leaves
+ * the cell alone and campaigns for the dead member's value. A cell that was never published cannot have been adopted.
  */
 public final class Ballot {
     private final CasRegisters registers;
@@ -67,7 +67,9 @@ public final class Ballot {
         return valueOf(agreement.propose(registers, area, slot + 1, slot + 1, coin) - 1);
     }
 
-    /** Returns the decided {@link String} or {@link Long}. It is safe, if meaningless, on an entry that is being reused. */
+    /**
+     * Returns the decided {@link String} or {@link Long}. It is safe, if meaningless, on an entry that is being reused.
+     */
     public Optional<Object> decision() {
         int decided = agreement.decision(registers, area);
         return decided < 1 || decided > slots ? Optional.empty() : Optional.of(valueOf(decided - 1));

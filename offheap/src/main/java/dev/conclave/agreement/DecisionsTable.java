@@ -12,7 +12,9 @@ import dev.conclave.format.Setting;
 import dev.conclave.membership.Membership;
 import java.util.function.Supplier;
 
-/** One member's access to the table of consensus objects. Only its first entries have room for the randomized algorithm. */
+/**
+ * One member's access to the table of consensus objects. Only its first entries have room for the randomized algorithm.
+ */
 public final class DecisionsTable {
     /** The policy of this table: every object stays until it is retired, and a member keeps nothing per entry. */
     enum Keep implements Tenancy, Supplier<Keep> {

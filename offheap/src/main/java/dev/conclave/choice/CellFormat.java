@@ -26,8 +26,9 @@ import java.util.stream.LongStream;
  * </pre>
  *
  * The registers come first so that writing the label, which is the same for every caller, also gives the file its full
- * size and leaves them zero. Any number of callers can therefore create one cell at once, or finish the work of one that
- * was killed, with no lock and no temporary file. A later version must keep the magic and the version where they are.
+ * size and leaves them zero. Any number of callers can therefore create one cell at once, or finish the work of one
+ * that was killed, with no lock and no temporary file. A later version must keep the magic and the version where they
+ * are.
  */
 final class CellFormat {
     static final int IDENTITY = 0;

@@ -103,7 +103,8 @@ public final class DirectoryChoice {
 
     /**
      * Finds a finished choice without mapping anything, since a mapping lasts until it is collected. It also refuses a
-     * directory that is not in a sealed set before a stray cell is created there, as on an unmounted disk's mount point.
+     * directory that is not in a sealed set before a stray cell is created there, as on an unmounted disk's mount
+     * point.
      */
     private OptionalInt earlierChoice() {
         if (glimpses().stream().allMatch(glimpse -> glimpse.seal() == 0)) {

@@ -9,7 +9,9 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
-/** The commands, their options and their help. It is built in code, since reading annotations would slow every start. */
+/**
+ * The commands, their options and their help. It is built in code, since reading annotations would slow every start.
+ */
 final class Syntax {
     private static final String JAR = "java -jar conclave.jar";
     private static final int HELP_WIDTH = 100;

@@ -1,4 +1,6 @@
-/** The command line of {@code conclave.jar}: its syntax, and the way to each command. The library's jar leaves it out. */
+/**
+ * The command line of {@code conclave.jar}: its syntax, and the way to each command. The library's jar leaves it out.
+ */
 @NullMarked
 package dev.conclave.cli;
 

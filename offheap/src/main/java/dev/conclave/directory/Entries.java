@@ -111,7 +111,9 @@ public final class Entries<S> {
         }
     }
 
-    /** Returns the gate that the calling thread has taken for this name, if any. It works after the member has stopped. */
+    /**
+     * Returns the gate that the calling thread has taken for this name, if any. It works after the member has stopped.
+     */
     public @Nullable Gate<S> taken(Name name) {
         if (lifecycle.areRegistersLost()) {
             return gates().stream()
@@ -151,7 +153,9 @@ public final class Entries<S> {
         }
     }
 
-    /** Runs an action while the entry is pinned and returns its result, or returns null if the entry has lost its name. */
+    /**
+     * Runs an action while the entry is pinned and returns its result, or returns null if the entry has lost its name.
+     */
     public <T> @Nullable T visit(Gate<S> gate, Supplier<T> action) {
         int pinsAt = gate.entry().at() + PINS;
         gate.enter();

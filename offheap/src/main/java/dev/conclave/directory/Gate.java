@@ -6,9 +6,9 @@ import dev.conclave.membership.Lifecycle;
  * The right to use a member's pin in one entry, for one generation of it.
  *
  * <p>A member has one pin per entry, so two of its threads must never be at one entry together. That holds across
- * generations too: a thread with a stale handle would pin, notice and unpin, and so erase the pin of a sibling that holds
- * the entry's new lock. So a gate is replaced only by a thread that has taken it, and a replaced gate gives no right.
- * Threads that queued for the old name then never wait behind a holder of the new one.
+ * generations too: a thread with a stale handle would pin, notice and unpin, and so erase the pin of a sibling that
+ * holds the entry's new lock. So a gate is replaced only by a thread that has taken it, and a replaced gate gives no
+ * right. Threads that queued for the old name then never wait behind a holder of the new one.
  *
  * @param <S> what the gate's user keeps per entry, guarded by the gate and passed on to its replacement
  */

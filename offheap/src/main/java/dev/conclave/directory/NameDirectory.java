@@ -19,14 +19,16 @@ public final class NameDirectory {
     /*
      * A name never has two live entries: see NameIndex.defeatRivals.
      *
-     * An entry is never taken from a user. A user pins, then checks that the entry is LIVE in the generation it knows. A
-     * reclaimer marks, then scans the pins, then claims only if its own mark still stands. A user who finds a mark removes
-     * it. So either the reclaimer sees the pin, or the user sees the mark and one of the two compare-and-swaps fails.
+     * An entry is never taken from a user. A user pins, then checks that the entry is LIVE in the generation it knows.
+     * A reclaimer marks, then scans the pins, then claims only if its own mark still stands. A user who finds a mark
+     * removes it. So either the reclaimer sees the pin, or the user sees the mark and one of the two compare-and-swaps
+     * fails.
      *
-     * Tokens never go back. A reclaimer raises the floor to the entry's token before the name is let go, and an inserter
-     * reads the floor after it has seen that no other entry has the name.
+     * Tokens never go back. A reclaimer raises the floor to the entry's token before the name is let go, and an
+     * inserter reads the floor after it has seen that no other entry has the name.
      *
-     * A member that dies leaves a CLAIMED or TENTATIVE entry, which anybody may claim, or a mark, which anybody may remove.
+     * A member that dies leaves a CLAIMED or TENTATIVE entry, which anybody may claim, or a mark, which anybody may
+     * remove.
      */
 
     /** What the owner of a table knows about the rest of its entries. */

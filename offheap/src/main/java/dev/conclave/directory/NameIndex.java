@@ -9,8 +9,8 @@ import dev.conclave.format.TableLayout;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The hash index of a table. A cell holds 12 bits of a name's hash, 32 of its entry's generation, and the entry's number
- * plus one. Nothing deletes a cell: it goes stale for good when that generation ends, and is then overwritten.
+ * The hash index of a table. A cell holds 12 bits of a name's hash, 32 of its entry's generation, and the entry's
+ * number plus one. Nothing deletes a cell: it goes stale for good when that generation ends, and is then overwritten.
  */
 final class NameIndex {
     private static final int ENTRY_BITS = 20;

@@ -3,7 +3,9 @@ package dev.conclave.directory;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
-/** Gives release writes to a boolean field on the lock's fast path, where an {@code AtomicBoolean} is one load too many. */
+/**
+ * Gives release writes to a boolean field on the lock's fast path, where an {@code AtomicBoolean} is one load too many.
+ */
 public final class ReleasedFlags {
     private ReleasedFlags() {}
 

@@ -1,7 +1,8 @@
 package dev.conclave.directory;
 
 /**
- * An entry's state register: a status in the low bits, and a detail that keeps a stale compare-and-swap from succeeding.
+ * An entry's state register: a status in the low bits, and a detail that keeps a stale compare-and-swap from
+ * succeeding.
  *
  * <pre>
  *   FREE(generation) --> CLAIMED(member) <--> TENTATIVE(member) --> LIVE <--> MARKED(member)

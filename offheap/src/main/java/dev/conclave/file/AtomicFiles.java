@@ -10,8 +10,8 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * Creates a file so that it appears whole or not at all: it is written as a draft, then hard-linked into place. Unlike a
- * rename, a link never replaces what a rival has just put there.
+ * Creates a file so that it appears whole or not at all: it is written as a draft, then hard-linked into place. Unlike
+ * a rename, a link never replaces what a rival has just put there.
  */
 public final class AtomicFiles {
     private static final String DRAFT_MARK = "~draft-";
@@ -44,7 +44,9 @@ public final class AtomicFiles {
         }
     }
 
-    /** Tells whether a file name is that of a draft of {@code target}. Deleting one only makes its writer start over. */
+    /**
+     * Tells whether a file name is that of a draft of {@code target}. Deleting one only makes its writer start over.
+     */
     public static boolean isDraftOf(Path target, String name) {
         return name.startsWith(target.getFileName() + DRAFT_MARK);
     }

@@ -60,7 +60,9 @@ public final class RegisterFile implements Closeable {
         layout.checkBody(registers, header);
     }
 
-    /** Creates the file unless it exists. Every page is written, because touching a hole in a full file system kills. */
+    /**
+     * Creates the file unless it exists. Every page is written, because touching a hole in a full file system kills.
+     */
     public static void createIfAbsent(DomainPaths paths, Access access, DomainLayout layout) throws IOException {
         long bytes = layout.fileBytes();
         Header header =

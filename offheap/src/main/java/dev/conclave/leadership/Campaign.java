@@ -40,7 +40,9 @@ final class Campaign implements Candidacy {
     private final int leaderRegister;
     private final int slot;
 
-    /** What {@link #awaitLeadership} waits on. It is apart, so that a new leader starts before the agent has finished. */
+    /**
+     * What {@link #awaitLeadership} waits on. It is apart, so that a new leader starts before the agent has finished.
+     */
     private final Object changes = new Object();
 
     /** What the leader register holds for as long as this member's term lasts. */
@@ -211,7 +213,10 @@ final class Campaign implements Candidacy {
         notifier.tell(next, true);
     }
 
-    /** In this order, so that {@link #isLeader} is false before anybody can see the vacancy, and the listener hears last. */
+    /**
+     * In this order, so that {@link #isLeader} is false before anybody can see the vacancy, and the listener hears
+     * last.
+     */
     private void stepDown() {
         if (!dropClaim()) {
             return;

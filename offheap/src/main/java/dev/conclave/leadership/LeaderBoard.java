@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * The registers of one election.
  *
  * <p>The leader register holds a slot and the low bits of a term, and only the holder of the election's lock writes it.
- * It counts only while that slot's candidate is present and its own <em>standing</em> is the whole term. A leader resigns
- * in its standing, since a late write to the leader register could erase its successor.
+ * It counts only while that slot's candidate is present and its own <em>standing</em> is the whole term. A leader
+ * resigns in its standing, since a late write to the leader register could erase its successor.
  *
  * <p>A standing is zero until its candidate leads, then the term, then minus the term. So among followers, the higher
  * standing has waited longer.

@@ -7,8 +7,8 @@ import dev.conclave.membership.Slots;
  * The register in which the longest waiter asks others to let it go first, because test-and-set is unfair. It never
  * decides who holds the lock, so racing writes to it are harmless.
  *
- * <p>It holds the waiter's slot, whether it is dozing, and its ticket: the low bits of the lock's token when it began to
- * wait. Tickets order waiters without a common clock.
+ * <p>It holds the waiter's slot, whether it is dozing, and its ticket: the low bits of the lock's token when it began
+ * to wait. Tickets order waiters without a common clock.
  *
  * <p>A waiter that got its turn leaves a negative value, the time of the handover, and nobody asks again for a moment.
  * Otherwise many waiters would pass the lock from sleeper to sleeper, one acquisition each. Members whose clocks differ

@@ -20,8 +20,8 @@ import dev.conclave.membership.PeerWatch;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * The shared steps of acquiring and releasing an entry's lock. They are reads and writes only, and none waits. The caller
- * must have taken the entry's gate.
+ * The shared steps of acquiring and releasing an entry's lock. They are reads and writes only, and none waits. The
+ * caller must have taken the entry's gate.
  */
 public final class LockProtocol {
     /** Bounds a try that keeps meeting other contenders but no holder. */
@@ -83,7 +83,9 @@ public final class LockProtocol {
         return true;
     }
 
-    /** Acquires unless a live member holds the lock or keeps contending for it, or the entry is no longer the gate's. */
+    /**
+     * Acquires unless a live member holds the lock or keeps contending for it, or the entry is no longer the gate's.
+     */
     public boolean tryNow(Gate<Hold> gate) {
         Entry entry = gate.entry();
         for (int collisions = 0; collisions < MAX_COLLISIONS && isCurrent(gate); collisions++) {

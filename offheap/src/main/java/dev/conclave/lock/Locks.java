@@ -6,7 +6,9 @@ import dev.conclave.membership.Membership;
 import dev.conclave.membership.PeerWatch;
 import org.jspecify.annotations.Nullable;
 
-/** Acquires locks by name for one member: first the entry's gate against its own threads, then the lock against others. */
+/**
+ * Acquires locks by name for one member: first the entry's gate against its own threads, then the lock against others.
+ */
 public final class Locks {
     /** As a timeout, no limit. */
     static final long FOREVER = Long.MAX_VALUE;

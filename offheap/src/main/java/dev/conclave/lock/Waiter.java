@@ -9,8 +9,8 @@ import dev.conclave.membership.PeerWatch;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * One thread's wait for a lock that another member has. It polls with reads, sleeps in between as {@link Naps} says, and
- * leaves a free lock to a waiter whose {@link Turn} it is.
+ * One thread's wait for a lock that another member has. It polls with reads, sleeps in between as {@link Naps} says,
+ * and leaves a free lock to a waiter whose {@link Turn} it is.
  */
 final class Waiter {
     /** From here on a waiter asks to go first, and has those in its way watched. */

@@ -11,8 +11,8 @@ import dev.conclave.text.Log;
 import java.io.IOException;
 
 /**
- * A member's one background thread. It watches peers, campaigns, beats the heartbeat and checks the files, and never runs
- * user code. It also keeps the member reachable: a collected channel would end a live holder's signs of life.
+ * A member's one background thread. It watches peers, campaigns, beats the heartbeat and checks the files, and never
+ * runs user code. It also keeps the member reachable: a collected channel would end a live holder's signs of life.
  */
 final class AgentThread extends Thread {
     private static final long UPKEEP_PERIOD = MILLISECONDS.toNanos(200);

@@ -46,8 +46,8 @@ record Beacon(Badge badge, ServerSocketChannel listener, Path socket, long socke
     }
 
     /**
-     * A socket refuses connections between its bind and its listen, so only the byte keeps a sweep from deleting it. The
-     * monitor keeps other members in this JVM from closing the members file meanwhile, which would drop the byte.
+     * A socket refuses connections between its bind and its listen, so only the byte keeps a sweep from deleting it.
+     * The monitor keeps other members in this JVM from closing the members file meanwhile, which would drop the byte.
      */
     private static @Nullable ServerSocketChannel lockThenListen(MembersFile membersFile, Sockets sockets, Badge badge)
             throws IOException {

@@ -14,7 +14,9 @@ public final class Lifecycle {
 
     private final DomainPaths paths;
 
-    /** One field, because a thread that sees the member closed frees its slot: by then nobody may still see it running. */
+    /**
+     * One field, because a thread that sees the member closed frees its slot: by then nobody may still see it running.
+     */
     private volatile Phase phase = Phase.RUNNING;
 
     private volatile boolean registersLost;

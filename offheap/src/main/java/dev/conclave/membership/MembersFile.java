@@ -19,12 +19,13 @@ import org.jspecify.annotations.Nullable;
  * The empty file in which each member locks a byte. The byte's position is its {@link Badge}: the tag in the high bits,
  * so that one range covers all strangers, then 32 bits of the incarnation, then one bit that alternates.
  *
- * <p>Only {@code tryLock} and {@code release} are called on the channel, since an interrupt in any other call closes it.
+ * <p>Only {@code tryLock} and {@code release} are called on the channel, since an interrupt in any other call closes
+ * it.
  */
 final class MembersFile implements Closeable {
     /**
-     * Two overlapping probes in one JVM would each take the other for a live member. A string literal is the one monitor
-     * that copies of this class in several class loaders share.
+     * Two overlapping probes in one JVM would each take the other for a live member. A string literal is the one
+     * monitor that copies of this class in several class loaders share.
      */
     static final Object JVM_WIDE = "Conclave members file";
 

@@ -16,11 +16,12 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a member sleep until a peer dies or has news. It holds a connection to each peer that it has had to wait for: the
- * kernel closes that at the peer's death, and the peer writes a byte to it when it steps down or unlocks.
+ * Lets a member sleep until a peer dies or has news. It holds a connection to each peer that it has had to wait for:
+ * the kernel closes that at the peer's death, and the peer writes a byte to it when it steps down or unlocks.
  *
  * <p>This only saves time. A closed connection proves nothing, and leads to a probe; a lost wake-up leaves the sleeper
- * to its next poll. {@link #await}, {@link #reconcile} and {@link #close} belong to the agent thread, and the rest to any.
+ * to its next poll. {@link #await}, {@link #reconcile} and {@link #close} belong to the agent thread, and the rest to
+ * any.
  */
 public final class PeerWatch implements Closeable {
     /** The state of the watch on one slot. */

@@ -23,8 +23,8 @@ final class Strangers {
     }
 
     /**
-     * The last resort, for when no file is left that could show a stranger: a process that has the deleted register file
-     * open or, if the files were moved away, a socket that was bound here.
+     * The last resort, for when no file is left that could show a stranger: a process that has the deleted register
+     * file open or, if the files were moved away, a socket that was bound here.
      */
     static void refuseVisibleInProc(DomainPaths paths, long filesTag) {
         String deleted = paths.registers() + " (deleted)";

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * those in a session or process group that the root founded, and those that carry the ward's {@link #marker} in their
  * environment. A descendant must shed both to get away.
  *
- * <p>A ward is found through {@code /proc}, so it protects nothing from a member to which {@code /proc} does not show it.
+ * <p>A ward is found through {@code /proc}, so it protects nothing from a member to which {@code /proc} does not show
+ * it.
  */
 public final class Ward {
     /** The environment variable that lists the markers of all wards that a process belongs to. */
@@ -99,8 +100,8 @@ public final class Ward {
     }
 
     /**
-     * Tells whether the search was conclusive. A process can fork and end between being listed and being read, so a pass
-     * proves the ward empty only if every newly listed process was still there, and outside it. It takes two such
+     * Tells whether the search was conclusive. A process can fork and end between being listed and being read, so a
+     * pass proves the ward empty only if every newly listed process was still there, and outside it. It takes two such
      * passes in a row, because when PIDs wrap around, a child can be born behind a listing's cursor.
      */
     private boolean search(List<Long> found) {

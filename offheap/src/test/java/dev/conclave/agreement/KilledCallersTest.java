@@ -20,8 +20,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * Two JVMs hold one slot in turn. Each is killed with a call in progress on every object, stopped after another number of
- * writes on each. Then a successor in that slot and a bystander finish the objects: four callers, in a domain of three.
+ * Two JVMs hold one slot in turn. Each is killed with a call in progress on every object, stopped after another number
+ * of writes on each. Then a successor in that slot and a bystander finish the objects: four callers, in a domain of
+ * three.
  */
 class KilledCallersTest {
     private static final int MEMBERS = 3;

@@ -12,8 +12,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Stops a call for ever between two chosen writes, where a kill is then sure to find it. A signal alone would rarely hit
- * a call that takes a microsecond.
+ * Stops a call for ever between two chosen writes, where a kill is then sure to find it. A signal alone would rarely
+ * hit a call that takes a microsecond.
  */
 final class StallingRegisters implements CasRegisters {
     private static final class Call {

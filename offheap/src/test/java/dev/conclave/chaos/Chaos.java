@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.random.RandomGenerator;
 
-/** The plan of a chaos run: each fault in each phase and a blackout, so that coverage owes nothing to luck, then random faults. */
+/**
+ * The plan of a chaos run: each fault in each phase and a blackout, so that coverage owes nothing to luck, then random
+ * faults.
+ */
 record Chaos(int faults, int killPercent) implements BiConsumer<Conductor, RandomGenerator> {
     private static final List<Phase> PHASES = List.of(Phase.values());
     private static final int FAULTS_PER_PROGRESS_CHECK = 25;

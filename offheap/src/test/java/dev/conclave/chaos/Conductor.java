@@ -108,7 +108,9 @@ final class Conductor implements AutoCloseable {
         }
     }
 
-    /** Waits until every thread of every worker has held a lock again, no lock is left dead, and a new term has begun. */
+    /**
+     * Waits until every thread of every worker has held a lock again, no lock is left dead, and a new term has begun.
+     */
     void awaitProgress() {
         List<Locker> lockers = fleet.workers().stream()
                 .flatMap(worker -> worker.log().lockers().stream())

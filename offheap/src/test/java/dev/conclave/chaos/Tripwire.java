@@ -5,8 +5,9 @@ import java.nio.file.Path;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Aims a fault at a window that is too short for a signal to hit. The conductor names a phase and a number of steps, and
- * workers in that phase count them down. The one that takes the last stands still, all its threads, until it is struck.
+ * Aims a fault at a window that is too short for a signal to hit. The conductor names a phase and a number of steps,
+ * and workers in that phase count them down. The one that takes the last stands still, all its threads, until it is
+ * struck.
  */
 @SuppressWarnings("EnumOrdinal") // Every process runs the same build.
 final class Tripwire {

@@ -19,9 +19,9 @@ import java.util.List;
 import java.util.function.LongConsumer;
 
 /**
- * Threads that each use a few names of a tiny table: find or insert, pin, validate, take a token, unpin. The lock itself
- * is core's, so here its critical section is atomic and only the directory's promises are checked: a pinned name keeps its
- * entry, a name has one entry, tokens rise, and a dead holder's record stays.
+ * Threads that each use a few names of a tiny table: find or insert, pin, validate, take a token, unpin. The lock
+ * itself is core's, so here its critical section is atomic and only the directory's promises are checked: a pinned name
+ * keeps its entry, a name has one entry, tokens rise, and a dead holder's record stays.
  */
 final class DirectoryScenario {
     /** A rule of the protocol, broken on purpose. */

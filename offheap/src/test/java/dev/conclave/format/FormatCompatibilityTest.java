@@ -34,8 +34,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Opens a domain that a release with format version 1 wrote, as {@link Recorder} describes. Its tokens start in the year
- * 2200, so a later token is only greater if it really comes from the file, and not from the clock.
+ * Opens a domain that a release with format version 1 wrote, as {@link Recorder} describes. Its tokens start in the
+ * year 2200, so a later token is only greater if it really comes from the file, and not from the clock.
  */
 class FormatCompatibilityTest {
     private static final long FLOOR = 7_258_118_400_000_000_000L;

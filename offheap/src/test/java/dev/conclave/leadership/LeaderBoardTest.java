@@ -14,7 +14,9 @@ import dev.conclave.format.NameEntry;
 import dev.conclave.leadership.LeaderBoard.Reign;
 import org.junit.jupiter.api.Test;
 
-/** Two candidates campaign, lead and resign twice; process 2 takes slot 0 if its member dies. The lock is atomic here. */
+/**
+ * Two candidates campaign, lead and resign twice; process 2 takes slot 0 if its member dies. The lock is atomic here.
+ */
 class LeaderBoardTest {
     private static final NameEntry LAYOUT =
             new DomainLayout(new DomainSettings(2, 1, 0, 0, Strategy.COMBINED, 1)).nameEntry();

@@ -20,7 +20,9 @@ import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
-/** Gives each test a directory, and afterwards ends the members and processes that it started. Register it as a field. */
+/**
+ * Gives each test a directory, and afterwards ends the members and processes that it started. Register it as a field.
+ */
 public final class Sandbox implements BeforeEachCallback, AfterEachCallback {
     public static final String DOMAIN = "test";
 

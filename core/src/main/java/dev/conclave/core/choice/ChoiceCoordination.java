@@ -45,8 +45,8 @@ public interface ChoiceCoordination {
      * Takes part in the choice whose cells begin at {@code at}, and returns the chosen cell, counting from zero.
      *
      * @param first the cell to visit first, counting from zero
-     * @throws IllegalArgumentException if there is no cell {@code first}, or the protocol uses ids and {@code id} is not
-     *     positive
+     * @throws IllegalArgumentException if there is no cell {@code first}, or the protocol uses ids and {@code id} is
+     *     not positive
      */
     int choose(CasRegisters registers, int at, int first, int id, Coin coin);
 

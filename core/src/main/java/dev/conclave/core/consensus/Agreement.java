@@ -27,8 +27,8 @@ public interface Agreement {
     }
 
     /**
-     * Returns randomized consensus over the shared coin of Aspnes and Waarts. It only reads and writes, unless 26 rounds
-     * in a row fail to agree on a bit, which one compare-and-swap then settles. It takes O(n log n) registers.
+     * Returns randomized consensus over the shared coin of Aspnes and Waarts. It only reads and writes, unless 26
+     * rounds in a row fail to agree on a bit, which one compare-and-swap then settles. It takes O(n log n) registers.
      *
      * @throws IllegalArgumentException unless {@code n} is from 1 to 4096
      */

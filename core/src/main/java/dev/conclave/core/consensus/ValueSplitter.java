@@ -4,8 +4,8 @@ import dev.conclave.core.register.Registers;
 
 /**
  * The value splitter of Capdevielle, Johnen, Kuznetsov and Milani, "Complexité du consensus anonyme en
- * l'absence de concurrence" (2016), Definition 2. All callers that pass have the same value, and a caller that finishes before any
- * other starts passes. Callers need no ids.
+ * l'absence de concurrence" (2016), Definition 2. All callers that pass have the same value, and a caller that finishes
+ * before any other starts passes. Callers need no ids.
  */
 public interface ValueSplitter {
     /**

@@ -11,8 +11,8 @@ import dev.conclave.core.register.Registers;
  * <p>Departures from the printed version:
  *
  * <ul>
- *   <li>The parameters of Theorem 5.12 divide by zero at n = 1, give empty batches up to n = 8 and overflow 64 bits from
- *       n = 98. These meet its premises (23) to (25) for every n, with the weights scaled to a quorum of one.
+ *   <li>The parameters of Theorem 5.12 divide by zero at n = 1, give empty batches up to n = 8 and overflow 64 bits
+ *       from n = 98. These meet its premises (23) to (25) for every n, with the weights scaled to a quorum of one.
  *   <li>A caller's variance and vote are published as two floats, so that they fit one register.
  *   <li>A caller takes over the votes under its id instead of erasing them, and looks at the quorum before its first
  *       batch. So the callers that reuse an id act as one voter, and latecomers do not move the result.

@@ -11,7 +11,9 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class SnapshotTest {
-    /** The writer brings old values back, so a plain double collect could see both components set, which they never are. */
+    /**
+     * The writer brings old values back, so a plain double collect could see both components set, which they never are.
+     */
     @Test
     void aScanOnlyReturnsAStateThatTheArrayWasIn() {
         Program writer = self -> {

@@ -32,8 +32,8 @@ public interface Scheduler {
     }
 
     /**
-     * An adversary that keeps processes in lockstep, but one time in {@code oneIn} stalls one until the others are done or
-     * stalled too. Those who are about to win stall as well, which pushes the rest deep into an algorithm.
+     * An adversary that keeps processes in lockstep, but one time in {@code oneIn} stalls one until the others are done
+     * or stalled too. Those who are about to win stall as well, which pushes the rest deep into an algorithm.
      */
     static Scheduler stalling(int oneIn) {
         Scheduler roundRobin = roundRobin();
@@ -65,8 +65,8 @@ public interface Scheduler {
     }
 
     /**
-     * An adversary that stops a process just before a write, one time in {@code oneIn}, and lets others run. Writes then
-     * land long after the reads that justified them, which is what breaks algorithms over registers.
+     * An adversary that stops a process just before a write, one time in {@code oneIn}, and lets others run. Writes
+     * then land long after the reads that justified them, which is what breaks algorithms over registers.
      */
     static Scheduler delayingWrites(int oneIn) {
         Scheduler uniform = uniform();

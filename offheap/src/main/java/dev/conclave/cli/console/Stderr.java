@@ -6,7 +6,9 @@ import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 
-/** Speaks to the operator, one line at a time. It avoids {@code System.err}, which the agent's host may lock or replace. */
+/**
+ * Speaks to the operator, one line at a time. It avoids {@code System.err}, which the agent's host may lock or replace.
+ */
 public final class Stderr {
     private static final PrintStream STREAM = new PrintStream(new FileOutputStream(FileDescriptor.err));
 

@@ -22,7 +22,9 @@ public final class StderrLogging implements SLF4JServiceProvider {
     /** For the service loader. */
     public StderrLogging() {}
 
-    /** Starts the jar's own SLF4J while no application runs, out of sight of the provider that the application names. */
+    /**
+     * Starts the jar's own SLF4J while no application runs, out of sight of the provider that the application names.
+     */
     public static void start() {
         String chosen = System.clearProperty(LoggerFactory.PROVIDER_PROPERTY_KEY);
         try {

@@ -27,7 +27,8 @@ import java.util.regex.Pattern;
  * that reads its script from a pipe. The wrapper records the ward first, and then writes the script, by which the shell
  * replaces itself with the command. If the wrapper dies before that, the shell reads no whole command, and ends.
  *
- * <p>Away from a terminal the shell gets a session of its own, which also catches children that clear their environment.
+ * <p>Away from a terminal the shell gets a session of its own, which also catches children that clear their
+ * environment.
  */
 final class GuardedJob implements Job {
     static final String SHELL = "/bin/sh";

@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A job on a system that cannot have a {@link GuardedJob}. Its children are unknown, and the lock ends with the wrapper. */
+/**
+ * A job on a system that cannot have a {@link GuardedJob}. Its children are unknown, and the lock ends with the
+ * wrapper.
+ */
 final class PlainJob implements Job {
     private final ProcessBuilder builder;
     private @Nullable Process process;

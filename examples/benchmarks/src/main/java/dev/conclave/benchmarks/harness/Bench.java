@@ -43,7 +43,9 @@ public record Bench(Path scratch, Effort effort, Set<Peer> wanted, List<String> 
         return stage(peer, USUAL_TIMEOUT);
     }
 
-    /** Gives a peer a fresh directory and, if it needs one, a server that gives up on a client after {@code timeout}. */
+    /**
+     * Gives a peer a fresh directory and, if it needs one, a server that gives up on a client after {@code timeout}.
+     */
     public Stage stage(Peer peer, Duration timeout) throws Exception {
         return new Stage(new Venue(peer, newDirectory(), Venue.freePort(), timeout), jvmFlags);
     }
