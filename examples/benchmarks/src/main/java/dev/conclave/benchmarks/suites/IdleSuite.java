@@ -59,7 +59,8 @@ public final class IdleSuite implements Suite {
         for (int i = 0; i < idlers.size(); i++) {
             Idler idler = idlers.get(i);
             String process = idler.role() == Role.LEADER ? "follower" : "blocked waiter";
-            double load = after.get(i).minus(before.get(i)).toNanos() / window;
+            // Rounded to the kernel's steps, or a window that overran by a millisecond would put 1% under 1%.
+            double load = Math.round(after.get(i).minus(before.get(i)).toNanos() / window * 1000) / 1000.0;
             table.row(idler.peer().label(), process, Figures.percent(load));
             if (idler.peer().isConclave()) {
                 section.judge(LOAD, idler.peer().label() + ", " + process, load);
