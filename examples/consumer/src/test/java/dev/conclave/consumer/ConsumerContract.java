@@ -117,6 +117,22 @@ abstract class ConsumerContract {
     }
 
     @Test
+    void theFlagsInTheManualEnableChronicleOnBothPaths(@Snippet(page = "domains.md", with = "--add-") String block)
+            throws Exception {
+        List<String> flags = block.lines().toList();
+        // The sentence below the block says how to adapt them.
+        List<String> forModules =
+                flagsIn(Files.readString(Page.named("domains.md").file()).replace("=ALL-UNNAMED", "=chronicle.core"));
+
+        assertThat(locksAndLeads(onClassPath(17, flags.subList(0, 2), Backend.AUTO)))
+                .contains("backend CHRONICLE")
+                .containsPattern(WARNING);
+        for (var command : List.of(onClassPath(17, flags, Backend.AUTO), onModulePath(17, forModules, Backend.AUTO))) {
+            assertThat(locksAndLeads(command)).contains("backend CHRONICLE").doesNotContainPattern(WARNING);
+        }
+    }
+
+    @Test
     void theModulesExportOnlyTheApi() throws IOException {
         assertThat(exportsOf("dev.conclave")).containsExactlyInAnyOrder("dev.conclave", "dev.conclave.metrics");
         assertThat(exportsOf("dev.conclave.core"))
@@ -190,8 +206,12 @@ abstract class ConsumerContract {
     private static List<String> flagsNamedBy(Outcome refusal) {
         assertThat(refusal.exitCode()).isNotZero();
         assertThat(refusal.output()).contains("ConclaveException");
+        return flagsIn(refusal.output());
+    }
+
+    private static List<String> flagsIn(String text) {
         return Pattern.compile("--add-\\S*\\w")
-                .matcher(refusal.output())
+                .matcher(text)
                 .results()
                 .map(flag -> flag.group())
                 .toList();

@@ -40,6 +40,10 @@ record Page(Path file, List<Block> blocks, List<String> links, List<String> anch
                 .toList();
     }
 
+    static Page named(String underDocs) throws IOException {
+        return read(Checkout.CURRENT.root().resolve("docs").resolve(underDocs));
+    }
+
     static Page read(Path file) throws IOException {
         Page page = new Page(file, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         IdGenerator ids = IdGenerator.builder().build();
