@@ -1,10 +1,7 @@
 package dev.conclave.spring;
 
 import dev.conclave.Conclave;
-import dev.conclave.DomainStatus;
-import dev.conclave.Member;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.Optional;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.actuate.autoconfigure.health.ConditionalOnEnabledHealthIndicator;
 import org.springframework.boot.actuate.health.Health;
@@ -22,23 +19,14 @@ import org.springframework.context.annotation.Configuration;
 final class ActuatorConfiguration {
     private static final String INDICATOR = "conclaveHealthIndicator";
 
-    /** Throws {@link IllegalStateException} if the member has failed or is closed. */
-    private static Map<String, Object> healthDetails(Conclave conclave) {
-        DomainStatus status = conclave.status();
-        Member self = conclave.member();
-        Map<String, Object> details = new LinkedHashMap<>();
-        details.put("domain", status.domain());
-        details.put("slot", self.slot());
-        details.put("members", status.members().size());
-        details.put(
-                "leading",
-                status.elections().stream()
-                        .filter(election -> election.leader()
-                                .filter(leader -> leader.member().slot() == self.slot())
-                                .isPresent())
-                        .map(DomainStatus.ElectionState::name)
-                        .toList());
-        return details;
+    /** Returns why the member cannot be used, if it has failed or is closed. */
+    private static Optional<IllegalStateException> failureOf(Conclave conclave) {
+        try {
+            conclave.member();
+            return Optional.empty();
+        } catch (IllegalStateException e) {
+            return Optional.of(e);
+        }
     }
 
     @Configuration(proxyBeanMethods = false)
@@ -59,13 +47,8 @@ final class ActuatorConfiguration {
         @ConditionalOnMissingBean(name = INDICATOR)
         @ConditionalOnEnabledHealthIndicator("conclave")
         HealthIndicator indicator(Conclave conclave) {
-            return () -> {
-                try {
-                    return Health.up().withDetails(healthDetails(conclave)).build();
-                } catch (IllegalStateException e) {
-                    return Health.down(e).build();
-                }
-            };
+            return () ->
+                    failureOf(conclave).map(Health::down).orElseGet(Health::up).build();
         }
     }
 
@@ -78,11 +61,10 @@ final class ActuatorConfiguration {
         org.springframework.boot.health.contributor.HealthIndicator indicator(Conclave conclave) {
             return () -> {
                 var health = new org.springframework.boot.health.contributor.Health.Builder();
-                try {
-                    return health.up().withDetails(healthDetails(conclave)).build();
-                } catch (IllegalStateException e) {
-                    return health.down(e).build();
-                }
+                return failureOf(conclave)
+                        .map(health::down)
+                        .orElseGet(health::up)
+                        .build();
             };
         }
     }

@@ -1,7 +1,6 @@
 package dev.conclave.spring;
 
 import dev.conclave.Conclave;
-import dev.conclave.DomainSettings;
 import dev.conclave.DomainStatus;
 import dev.conclave.Leader;
 import dev.conclave.Member;
@@ -21,8 +20,6 @@ final class ConclaveEndpoint {
     record Report(
             String domain,
             String directory,
-            DomainSettings settings,
-            int namesInUse,
             Member self,
             List<Member> members,
             List<LockReport> locks,
@@ -51,8 +48,6 @@ final class ConclaveEndpoint {
         return new Report(
                 status.domain(),
                 status.directory().toString(),
-                status.settings(),
-                status.namesInUse(),
                 conclave.member(),
                 status.members(),
                 status.locks().stream().map(ConclaveEndpoint::lock).toList(),

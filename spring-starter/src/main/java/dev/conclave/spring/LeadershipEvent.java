@@ -33,6 +33,7 @@ public abstract sealed class LeadershipEvent extends ApplicationEvent {
         return term;
     }
 
+    /** Describes the event for a log, in no fixed format. */
     @Override
     public String toString() {
         return getClass().getSimpleName() + "[election=" + election + ", term=" + term + "]";
@@ -42,21 +43,19 @@ public abstract sealed class LeadershipEvent extends ApplicationEvent {
     public static final class Gained extends LeadershipEvent {
         private static final long serialVersionUID = 1L;
 
-        /** Creates the event for the start of {@code term}. */
-        public Gained(Candidacy source, String election, long term) {
+        Gained(Candidacy source, String election, long term) {
             super(source, election, term);
         }
     }
 
     /**
      * This application's term ended. On shutdown no successor leads until the listeners have returned. In every other
-     * case one may lead already.
+     * case one may lead already. If guarded work outlasts the shutdown, the listeners are gone before the term ends.
      */
     public static final class Lost extends LeadershipEvent {
         private static final long serialVersionUID = 1L;
 
-        /** Creates the event for the end of {@code term}. */
-        public Lost(Candidacy source, String election, long term) {
+        Lost(Candidacy source, String election, long term) {
             super(source, election, term);
         }
     }

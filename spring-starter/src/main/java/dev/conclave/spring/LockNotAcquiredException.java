@@ -12,8 +12,7 @@ public final class LockNotAcquiredException extends RuntimeException {
     /** The lock that was waited for. */
     private final String lockName;
 
-    /** Creates an exception about the lock called {@code lockName}. */
-    public LockNotAcquiredException(String lockName, String message, @Nullable InterruptedException cause) {
+    LockNotAcquiredException(String lockName, String message, @Nullable InterruptedException cause) {
         super(message, cause);
         this.lockName = lockName;
     }

@@ -45,7 +45,7 @@ class ActuatorTest extends StarterFixture {
                         "management.endpoint.health.show-details=always")
                 .run());
 
-        assertThat(get("health/conclave")).contains("\"status\":\"UP\"", "\"members\":2", "\"leading\":[]");
+        assertThat(get("health/conclave")).isEqualTo("{\"status\":\"UP\"}");
 
         rival.lease("nightly").tryAcquire(Duration.ofHours(1));
         FencedLock lock = context.getBean(FencedLock.class);
@@ -71,7 +71,8 @@ class ActuatorTest extends StarterFixture {
                         "conclave_members_used{domain=\"shop\"} 2");
 
         leader.close();
-        eventually(() -> get("health/conclave").contains("\"leading\":[\"default\"]"));
+        eventually(() -> get("conclave").contains("\"leader\":{\"member\":{\"slot\":1"));
+        assertThat(get("health/conclave")).contains("UP");
 
         FileSystemUtils.deleteRecursively(directory);
         eventually(() -> send("GET", "health/conclave").statusCode() == 503);
