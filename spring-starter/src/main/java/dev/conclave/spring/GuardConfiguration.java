@@ -2,6 +2,7 @@ package dev.conclave.spring;
 
 import org.springframework.aop.Advisor;
 import org.springframework.aop.config.AopConfigUtils;
+import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.aop.support.DefaultPointcutAdvisor;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -15,11 +16,14 @@ import org.springframework.core.Ordered;
 import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotationMetadata;
 
-/** Puts {@link LeaderOnly} and {@link Exclusive} into force. */
+/**
+ * Puts {@link LeaderOnly} and {@link Exclusive} into force. It is created with the post-processors, and is marked as
+ * infrastructure so that the application's advisors are not created that early for its sake.
+ */
 @Configuration(proxyBeanMethods = false)
 @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
 @Import(GuardConfiguration.Proxying.class)
-final class GuardConfiguration {
+final class GuardConfiguration implements AopInfrastructureBean {
     /** Outside transactions and caches, and just inside the interceptor that Spring puts first for AspectJ. */
     private static final int ORDER = Ordered.HIGHEST_PRECEDENCE + 2;
 
@@ -33,16 +37,17 @@ final class GuardConfiguration {
         this.interceptor = new GuardInterceptor(methods, beans);
     }
 
-    @Bean
+    @Bean("dev.conclave.spring.internalGuardAdvisor")
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    Advisor conclaveGuardAdvisor() {
+    Advisor advisor() {
         DefaultPointcutAdvisor advisor = new DefaultPointcutAdvisor(methods, interceptor);
         advisor.setOrder(ORDER);
         return advisor;
     }
 
-    @Bean
-    GuardAudit conclaveGuardAudit() {
+    @Bean("dev.conclave.spring.internalGuardAudit")
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    GuardAudit audit() {
         return new GuardAudit(beans, methods, interceptor);
     }
 

@@ -7,16 +7,23 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.InitializingBean;
+import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.util.ObjectUtils;
 
 /** Recognises the methods on which a guard would silently protect nothing. */
 final class GuardLimits {
+    static final String CALLED_DIRECTLY = "Spring calls it directly, without the proxy. Move the work to a guarded"
+            + " method of another bean, or to a listener for ApplicationReadyEvent or LeadershipEvent.";
+
     private static final Set<String> CALLED_BY_THE_CONTAINER = Set.of(
             "jakarta.annotation.PostConstruct",
             "jakarta.annotation.PreDestroy",
+            "javax.annotation.PostConstruct",
+            "javax.annotation.PreDestroy",
             "org.springframework.context.annotation.Bean");
 
     private static final Set<String> DEFERRED_RESULTS = Set.of(
@@ -46,8 +53,7 @@ final class GuardLimits {
                     "a proxy cannot intercept a package-private method from another package. Make it public.");
         }
         if (isCalledByTheContainer(method, beanClass)) {
-            throw new IllegalArgumentException("Spring calls it directly, without the proxy."
-                    + " Move the work to a listener for ApplicationReadyEvent or LeadershipEvent.");
+            throw new IllegalArgumentException(CALLED_DIRECTLY);
         }
         ResolvableType result = ResolvableType.forMethodReturnType(method, beanClass);
         if (KotlinDetector.isSuspendingFunction(method) || isDeferred(result)) {
@@ -58,6 +64,20 @@ final class GuardLimits {
             throw new IllegalArgumentException(
                     "a skipped call has no " + result + " to return. Return void, an Optional or an object.");
         }
+    }
+
+    /** Tells whether a bean's definition makes the method its init or destroy method, by name or by inference. */
+    static boolean isCallbackOf(AbstractBeanDefinition definition, Method method, Class<?> beanClass) {
+        String destroy = definition.getDestroyMethodName();
+        boolean inferred = AbstractBeanDefinition.INFER_METHOD.equals(destroy);
+        if ((inferred || destroy == null) && implementsCallback(method, beanClass, AutoCloseable.class, "close")) {
+            return true;
+        }
+        String[] byInference =
+                inferred && Modifier.isPublic(method.getModifiers()) ? new String[] {"close", "shutdown"} : null;
+        return method.getParameterCount() == 0
+                && Stream.of(definition.getInitMethodNames(), definition.getDestroyMethodNames(), byInference)
+                        .anyMatch(names -> ObjectUtils.containsElement(names, method.getName()));
     }
 
     private static boolean isCalledByTheContainer(Method method, Class<?> beanClass) {

@@ -1,12 +1,13 @@
 package dev.conclave.spring;
 
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.aop.support.StaticMethodMatcherPointcut;
@@ -39,10 +40,6 @@ final class GuardedMethods extends StaticMethodMatcherPointcut {
         return of(method, targetClass).isPresent();
     }
 
-    Collection<Guard> of(Class<?> type) {
-        return guardsOf(ClassUtils.getUserClass(type)).values();
-    }
-
     Optional<Guard> of(Method called, Class<?> targetClass) {
         return byCall.computeIfAbsent(new MethodClassKey(called, targetClass), key -> {
             Class<?> beanClass = ClassUtils.getUserClass(targetClass);
@@ -50,8 +47,8 @@ final class GuardedMethods extends StaticMethodMatcherPointcut {
         });
     }
 
-    private Map<Method, Guard> guardsOf(Class<?> beanClass) {
-        return byClass.computeIfAbsent(beanClass, type -> {
+    Map<Method, Guard> of(Class<?> targetClass) {
+        return byClass.computeIfAbsent(ClassUtils.getUserClass(targetClass), type -> {
             if (!AnnotationUtils.isCandidateClass(type, List.of(LeaderOnly.class, Exclusive.class))) {
                 return Map.of();
             }
@@ -61,9 +58,9 @@ final class GuardedMethods extends StaticMethodMatcherPointcut {
     }
 
     private @Nullable Guard read(Method method, Class<?> beanClass) {
-        MergedAnnotations annotations = MergedAnnotations.from(method, SearchStrategy.TYPE_HIERARCHY);
-        MergedAnnotation<LeaderOnly> leaderOnly = annotations.get(LeaderOnly.class);
-        MergedAnnotation<Exclusive> exclusive = annotations.get(Exclusive.class);
+        List<Method> declarations = declarationsOf(method, beanClass);
+        MergedAnnotation<LeaderOnly> leaderOnly = find(LeaderOnly.class, declarations);
+        MergedAnnotation<Exclusive> exclusive = find(Exclusive.class, declarations);
         if (!leaderOnly.isPresent() && !exclusive.isPresent()) {
             return null;
         }
@@ -78,6 +75,25 @@ final class GuardedMethods extends StaticMethodMatcherPointcut {
         } catch (IllegalArgumentException e) {
             throw new UnguardableMethodException(name, e.getMessage(), e);
         }
+    }
+
+    /** An inherited method may implement an interface that its own class, and so Spring's search, knows nothing of. */
+    private static List<Method> declarationsOf(Method method, Class<?> beanClass) {
+        Stream<Method> inLaterInterfaces = ClassUtils.getAllInterfacesForClassAsSet(beanClass).stream()
+                .filter(type -> !type.isAssignableFrom(method.getDeclaringClass()))
+                .flatMap(type -> Stream.of(type.getMethods()))
+                .filter(declared -> declared.getName().equals(method.getName())
+                        && AopUtils.getMostSpecificMethod(declared, beanClass).equals(method));
+        return Stream.concat(Stream.of(method), inLaterInterfaces).toList();
+    }
+
+    private static <A extends Annotation> MergedAnnotation<A> find(Class<A> type, List<Method> declarations) {
+        return declarations.stream()
+                .map(method -> MergedAnnotations.from(method, SearchStrategy.TYPE_HIERARCHY)
+                        .get(type))
+                .filter(MergedAnnotation::isPresent)
+                .findFirst()
+                .orElse(MergedAnnotation.missing());
     }
 
     private String election(LeaderOnly annotation) {

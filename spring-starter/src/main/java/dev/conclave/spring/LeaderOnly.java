@@ -11,12 +11,15 @@ import java.lang.annotation.Target;
  * null} or an empty {@link java.util.Optional}. Nobody leads before the application is ready. On shutdown, new calls are
  * skipped and running ones finish before the leadership is given up. {@link Fencing#term} gives the method its term.
  *
+ * <p>Leadership is checked when a call begins. The leader's own calls may overlap, and so may a running call and a
+ * successor's after a resignation or an expired leader lease. Add {@link Exclusive} to rule out both.
+ *
  * <p>The guard is a proxy, so a call from the same object bypasses it. Start-up fails if a proxy cannot intercept the
  * method, or if it returns a primitive, a future or a reactive type.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
-@Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
+@Target(ElementType.METHOD)
 public @interface LeaderOnly {
     /**
      * The election's name, which may hold {@code ${...}} placeholders. The application joins it, unless a {@link

@@ -9,6 +9,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.DefaultParameterNameDiscoverer;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.convert.ConversionService;
+import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.expression.EvaluationContext;
 import org.springframework.expression.EvaluationException;
 import org.springframework.expression.Expression;
@@ -39,6 +42,7 @@ final class LockNameTemplate {
     // Kept because they cache their look-ups.
     private final DataBindingPropertyAccessor properties = DataBindingPropertyAccessor.forReadOnlyAccess();
     private final DataBindingMethodResolver methods = DataBindingMethodResolver.forInstanceMethodInvocation();
+    private final ConversionService conversions = checkedConversions();
 
     /** Parses a template over the parameters of {@code method}, or throws {@link IllegalArgumentException}. */
     LockNameTemplate(String template, Method method) {
@@ -66,6 +70,7 @@ final class LockNameTemplate {
     String nameFor(@Nullable Object[] arguments) {
         EvaluationContext context = SimpleEvaluationContext.forPropertyAccessors(properties)
                 .withMethodResolvers(methods)
+                .withConversionService(conversions)
                 .withAssignmentDisabled()
                 .build();
         positions.forEach((variable, position) -> context.setVariable(variable, arguments[position]));
@@ -75,10 +80,20 @@ final class LockNameTemplate {
             try {
                 name.append(LockNames.textOf(part.getValue(context), source));
             } catch (EvaluationException e) {
-                throw new IllegalArgumentException(source + " cannot name a lock: " + e.getMessage(), e);
+                throw new IllegalArgumentException(
+                        source + " cannot name a lock: "
+                                + NestedExceptionUtils.getMostSpecificCause(e).getMessage(),
+                        e);
             }
         }
         return name.toString();
+    }
+
+    /** An expression such as {@code 'order-' + #order} makes text of its own, which needs the same check as a result. */
+    private static ConversionService checkedConversions() {
+        DefaultConversionService conversions = new DefaultConversionService();
+        conversions.addConverter(Object.class, String.class, value -> LockNames.textOf(value, "An operand"));
+        return conversions;
     }
 
     private static List<Expression> parse(String template) {

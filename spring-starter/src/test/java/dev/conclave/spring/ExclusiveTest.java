@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.conclave.Conclave;
 import dev.conclave.DomainStatus.HeldLock;
@@ -17,8 +18,13 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.Ordered;
 import org.springframework.scheduling.annotation.Async;
@@ -40,6 +46,11 @@ class ExclusiveTest extends StarterFixture {
 
         @Exclusive("${spring.application.name}/#{#order.region.toUpperCase()}/#{#p0.number}")
         <T> T withParts(Order order, Supplier<T> work) {
+            return work.get();
+        }
+
+        @Exclusive("#{'order-' + #id}")
+        <T> T withJoined(Object id, Supplier<T> work) {
             return work.get();
         }
 
@@ -113,6 +124,18 @@ class ExclusiveTest extends StarterFixture {
     }
 
     @Test
+    void anArgumentThatAnExpressionJoinsToTextIsCheckedToo() {
+        Orders orders = start(Orders.class).getBean(Orders.class);
+        Conclave rival = rival();
+        for (Object id : List.of(7, "a@1f", new Order("eu", 3))) {
+            assertThat(orders.withJoined(id, () -> heldNames(rival))).containsExactly("order-" + id);
+        }
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> orders.withJoined(new Object(), () -> "ran"))
+                .withMessageContaining("no toString()");
+    }
+
+    @Test
     void aFailureReachesTheCallerAndReleasesTheLock() {
         Orders orders = start(Orders.class).getBean(Orders.class);
         assertThatExceptionOfType(IOException.class)
@@ -171,32 +194,66 @@ class ExclusiveTest extends StarterFixture {
         List<String> put(K key);
     }
 
-    static class NumberStore implements Store<Integer> {
-        private final Conclave conclave;
+    static class Numbers {
+        @Autowired
+        Conclave conclave;
 
-        NumberStore(Conclave conclave) {
-            this.conclave = conclave;
-        }
-
-        @Override
         public List<String> put(Integer renamed) {
             return heldNames(conclave);
         }
     }
 
+    static class InheritingStore extends Numbers implements Store<Integer> {}
+
+    static class OverridingStore extends Numbers implements Store<Integer> {
+        @Override
+        public List<String> put(Integer renamed) {
+            return super.put(renamed);
+        }
+    }
+
     record StoreUser(Store<Integer> store) {}
 
-    @Test
-    void anAnnotationOnAGenericInterfaceHoldsUnderEveryKindOfProxy() {
+    @ParameterizedTest
+    @ValueSource(classes = {OverridingStore.class, InheritingStore.class})
+    void anAnnotationOnAGenericInterfaceHoldsUnderEveryKindOfProxy(Class<?> store) {
         for (String setting : List.of(
                 "spring.aop.proxy-target-class=true", "spring.aop.proxy-target-class=false", "spring.aop.auto=false")) {
             runner().withPropertyValues(setting)
-                    .withBean(NumberStore.class)
+                    .withBean(store)
                     .withBean(StoreUser.class)
                     .run(context -> assertThat(
                                     context.getBean(StoreUser.class).store().put(4))
                             .containsExactly("key-4"));
         }
+    }
+
+    interface Ledger {
+        @Exclusive("ledger")
+        long post();
+    }
+
+    static class Tokens {
+        public long post() {
+            return Fencing.token();
+        }
+    }
+
+    static class InheritingLedger extends Tokens implements Ledger {}
+
+    @Test
+    void anAnnotationOnAnInterfaceHoldsForAMethodInheritedFromElsewhere() {
+        assertThat(start(InheritingLedger.class).getBean(Ledger.class).post()).isPositive();
+    }
+
+    /** As a Spring Data repository is: its target has the method, but not the interface. */
+    @Test
+    void anAnnotationHoldsOnABeanThatIsAProxyAlready() {
+        Tokens target = new Tokens();
+        ProxyFactory repository = new ProxyFactory(Ledger.class, (MethodInterceptor) call -> target.post());
+        repository.setTarget(target);
+        runner().withBean(Ledger.class, () -> (Ledger) repository.getProxy())
+                .run(context -> assertThat(context.getBean(Ledger.class).post()).isPositive());
     }
 
     static class LastCaller implements DisposableBean {
@@ -271,10 +328,12 @@ class ExclusiveTest extends StarterFixture {
                 .containsExactly("begin [account]", "commit [account]");
     }
 
-    @Test
-    void aTransactionThatWouldCommitOutsideTheLockStopsStartUp() {
-        assertThatIllegalStateException()
-                .isThrownBy(() -> start(Accounts.class, RecordingTransactions.class, OutermostTransactions.class))
-                .withMessageContainingAll("Accounts.transfer()", "commit outside");
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aBeanWhoseTransactionWouldCommitOutsideTheLockIsRefused(boolean lazy) {
+        var application = application(Accounts.class, RecordingTransactions.class, OutermostTransactions.class);
+        assertThatThrownBy(() ->
+                        closedLater(application.lazyInitialization(lazy).run()).getBean(Accounts.class))
+                .hasMessageContainingAll("Accounts.transfer()", "commit outside");
     }
 }

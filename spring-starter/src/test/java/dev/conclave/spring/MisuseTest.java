@@ -1,16 +1,22 @@
 package dev.conclave.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.springframework.beans.factory.support.AbstractBeanDefinition.INFER_METHOD;
 
 import jakarta.annotation.PostConstruct;
+import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.config.BeanDefinitionCustomizer;
+import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 import reactor.core.publisher.Mono;
@@ -45,7 +51,9 @@ class MisuseTest extends StarterFixture {
     static class InitMethod {
         @LeaderOnly
         @PostConstruct
-        void run() {}
+        void run() {
+            throw new AssertionError("It ran unguarded.");
+        }
     }
 
     @Refused("outside the guard")
@@ -165,6 +173,50 @@ class MisuseTest extends StarterFixture {
     void aLazyBeanIsCheckedAtStartUpToo() {
         runner().withBean("lazy", FinalMethod.class, FinalMethod::new, definition -> definition.setLazyInit(true))
                 .run(context -> assertThat(context).getFailure().hasMessageContaining("FinalMethod.run()"));
+    }
+
+    static class Migration {
+        @Exclusive("a")
+        public void migrate() {
+            throw new AssertionError("It ran unguarded.");
+        }
+
+        @Exclusive("a")
+        public void shutdown() {}
+    }
+
+    static class Closing implements AutoCloseable {
+        @Override
+        @Exclusive("a")
+        public void close() {}
+    }
+
+    @Test
+    void anInitOrDestroyMethodThatTheDefinitionNamesOrImpliesStopsStartUp() {
+        assertRefused(Migration.class, "migrate", definition -> definition.setInitMethodName("migrate"));
+        assertRefused(Migration.class, "migrate", definition -> definition.setDestroyMethodName("migrate"));
+        assertRefused(Migration.class, "shutdown", definition -> definition.setDestroyMethodName(INFER_METHOD));
+        assertRefused(Closing.class, "close", definition -> {});
+    }
+
+    private void assertRefused(Class<?> bean, String method, BeanDefinitionCustomizer definition) {
+        runner().withInitializer(context -> ((GenericApplicationContext) context).registerBean(bean, definition))
+                .run(context ->
+                        assertThat(context).getFailure().hasMessageContainingAll(method + "()", "without the proxy"));
+    }
+
+    @Test
+    void aMethodThatOnlyHasTheNameOfADestroyMethodIsAccepted() {
+        runner().withBean(Migration.class)
+                .withBean("closing", Closing.class, Closing::new, definition -> definition.setDestroyMethodName(""))
+                .run(context -> assertThat(context).hasNotFailed());
+    }
+
+    /** Inside another annotation they could reach a class, or meet twice on a method, and be ignored. */
+    @ParameterizedTest
+    @ValueSource(classes = {Exclusive.class, LeaderOnly.class})
+    void theCompilerAcceptsTheAnnotationsOnlyOnMethods(Class<?> annotation) {
+        assertThat(annotation.getAnnotation(Target.class).value()).containsExactly(ElementType.METHOD);
     }
 
     static class Sound {
