@@ -1,6 +1,7 @@
 package dev.conclave.spring;
 
 import dev.conclave.Candidacy;
+import dev.conclave.Conclave;
 import dev.conclave.Election;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +20,9 @@ import org.springframework.context.event.SmartApplicationListener;
 /**
  * Joins the application's elections once it is ready, and leaves them when it stops. A context may start again, as a
  * cached test context does after a pause.
+ *
+ * <p>Spring waits only so long for a stop, and then destroys the beans. Closing a candidacy or its member would end a
+ * term under running work, so both are closed here, after the departure, and not by Spring.
  */
 final class Candidacies implements SmartLifecycle, SmartApplicationListener, DisposableBean {
     private static final Logger log = LoggerFactory.getLogger(Candidacies.class);
@@ -32,6 +36,7 @@ final class Candidacies implements SmartLifecycle, SmartApplicationListener, Dis
     private boolean ready;
     private boolean running;
     private volatile CompletableFuture<Void> departure = CompletableFuture.completedFuture(null);
+    private volatile Runnable closeMember = () -> {};
 
     Candidacies(ApplicationContext context, RunningWork work) {
         this.context = context;
@@ -44,6 +49,11 @@ final class Candidacies implements SmartLifecycle, SmartApplicationListener, Dis
                 byElection.computeIfAbsent(election.name(), name -> new ManagedCandidacy(election, context));
         joinIfDue();
         return candidacy;
+    }
+
+    /** Takes over the closing of a member. */
+    void closeLast(Conclave member) {
+        closeMember = member::close;
     }
 
     @Override
@@ -99,22 +109,12 @@ final class Candidacies implements SmartLifecycle, SmartApplicationListener, Dis
     @Override
     public synchronized void stop(Runnable callback) {
         running = false;
-        work.startDraining();
-        CompletableFuture<Void> done = new CompletableFuture<>();
-        departure = done;
-        Thread thread = new Thread(
-                () -> {
-                    try {
-                        work.awaitDrained();
-                        all().forEach(ManagedCandidacy::leave);
-                    } catch (InterruptedException e) {
-                        log.warn("Interrupted while guarded work was running, so no election was left", e);
-                    } finally {
-                        done.complete(null);
-                        callback.run();
-                    }
-                },
-                "conclave-shutdown");
+        departure = work.drain().thenRunAsync(() -> all().forEach(ManagedCandidacy::leave), Candidacies::startThread);
+        afterDeparture(callback);
+    }
+
+    private static void startThread(Runnable task) {
+        Thread thread = new Thread(task, "conclave-shutdown");
         thread.setDaemon(true);
         thread.start();
     }
@@ -122,10 +122,23 @@ final class Candidacies implements SmartLifecycle, SmartApplicationListener, Dis
     @Override
     public void destroy() {
         if (!departure.isDone()) {
-            log.warn("Resigning although guarded work or a leadership listener is still running, so it may overlap"
-                    + " with a successor's. Raise spring.lifecycle.timeout-per-shutdown-phase to wait longer.");
+            log.warn("Guarded work or a leadership listener has outlasted the shutdown. The terms of the starter's"
+                    + " member last until it returns or the process ends, so no other copy takes over yet."
+                    + " Raise spring.lifecycle.timeout-per-shutdown-phase to give it longer.");
+            all().forEach(ManagedCandidacy::closeButKeepTerm);
         }
-        all().forEach(ManagedCandidacy::close);
+        afterDeparture(() -> {
+            all().forEach(ManagedCandidacy::close);
+            closeMember.run();
+        });
+    }
+
+    /** Runs a step at once if no departure is under way, and otherwise when it has ended, well or not. */
+    private void afterDeparture(Runnable step) {
+        departure.whenComplete((nothing, failure) -> step.run()).exceptionally(failure -> {
+            log.error("The application did not leave its elections in good order", failure);
+            return null;
+        });
     }
 
     private synchronized List<ManagedCandidacy> all() {

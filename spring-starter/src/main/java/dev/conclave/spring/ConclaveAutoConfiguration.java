@@ -5,13 +5,14 @@ import dev.conclave.Conclave;
 import dev.conclave.Election;
 import dev.conclave.FencedLock;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.AutoConfigureOrder;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
-import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.core.Ordered;
 import org.springframework.core.env.Environment;
 
 /**
@@ -20,8 +21,12 @@ import org.springframework.core.env.Environment;
  * class is public only so that it can be named in exclusions and in tests.
  */
 @AutoConfiguration
+// Last, or else a lock provider for one host could displace another auto-configuration's provider for many.
+@AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
 @Conditional(EnabledCondition.class)
 @Import({
+    RunningWork.class,
+    Candidacies.class,
     DeclaredBeans.class,
     GuardConfiguration.class,
     ActuatorConfiguration.class,
@@ -34,10 +39,12 @@ public final class ConclaveAutoConfiguration {
 
     ConclaveAutoConfiguration() {}
 
-    @Bean
+    @Bean(destroyMethod = "")
     @ConditionalOnMissingBean
-    Conclave conclave(Environment environment) {
-        return new MemberFactory(new Settings(environment)).open();
+    Conclave conclave(Environment environment, Candidacies candidacies) {
+        Conclave member = new MemberFactory(new Settings(environment)).open();
+        candidacies.closeLast(member);
+        return member;
     }
 
     @Bean
@@ -53,21 +60,11 @@ public final class ConclaveAutoConfiguration {
     }
 
     /** Never lazy: an application that only listens for events injects it nowhere. */
-    @Bean
+    @Bean(destroyMethod = "")
     @Lazy(false)
     @ConditionalOnMissingBean
     @ConditionalOnSingleCandidate(Election.class)
     Candidacy conclaveCandidacy(Candidacies candidacies, Election election) {
         return candidacies.in(election);
-    }
-
-    @Bean
-    RunningWork conclaveRunningWork() {
-        return new RunningWork();
-    }
-
-    @Bean
-    Candidacies conclaveCandidacies(ApplicationContext context, RunningWork work) {
-        return new Candidacies(context, work);
     }
 }

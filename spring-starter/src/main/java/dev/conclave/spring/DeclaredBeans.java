@@ -47,6 +47,8 @@ final class DeclaredBeans implements ImportBeanDefinitionRegistrar {
             bean.setDefaultCandidate(false);
             // An election that is listed is joined, even under lazy initialization.
             bean.setLazyInit(false);
+            // Candidacies decides when a candidacy may close.
+            bean.setDestroyMethodName("");
             registry.registerBeanDefinition("conclave" + type.getSimpleName() + ":" + name, bean);
         }
     }

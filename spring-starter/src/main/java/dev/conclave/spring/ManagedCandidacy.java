@@ -100,7 +100,7 @@ final class ManagedCandidacy implements Candidacy {
     @Override
     public boolean isLeader() {
         Joined current = joined;
-        return current != null && current.candidacy().isLeader();
+        return !closed && current != null && current.candidacy().isLeader();
     }
 
     @Override
@@ -142,6 +142,17 @@ final class ManagedCandidacy implements Candidacy {
         notifyAll();
         Joined current = joined;
         if (current != null) {
+            current.candidacy().close();
+        }
+    }
+
+    /** Tells running work that it no longer leads, but lets no successor in before {@link #leave} or {@link #close}. */
+    synchronized void closeButKeepTerm() {
+        // First, so that no work begins in a term that starts after the check.
+        closed = true;
+        notifyAll();
+        Joined current = joined;
+        if (current != null && !current.candidacy().isLeader()) {
             current.candidacy().close();
         }
     }

@@ -1,15 +1,14 @@
 package dev.conclave.spring;
 
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
 /** Counts the guarded methods that are running, so that a shutdown can wait for them. */
 final class RunningWork {
-    private enum State {
-        OPEN,
-        DRAINING,
-        DRAINED
-    }
-
-    private State state = State.OPEN;
     private int running;
+
+    /** Null until a shutdown begins. */
+    private @Nullable CompletableFuture<Void> drained;
 
     /** Begins work that needs no leadership. It is always let in, since its lock outlasts the shutdown. */
     synchronized void begin() {
@@ -18,7 +17,7 @@ final class RunningWork {
 
     /** Begins a leader's work, unless the leadership is being given up. Work that is running may still nest more. */
     synchronized boolean tryBeginAsLeader(boolean nested) {
-        if (state == State.OPEN || (state == State.DRAINING && nested)) {
+        if (drained == null || (nested && !drained.isDone())) {
             running++;
             return true;
         }
@@ -26,23 +25,24 @@ final class RunningWork {
     }
 
     synchronized void end() {
-        if (--running == 0 && state == State.DRAINING) {
-            state = State.DRAINED;
-            notifyAll();
-        }
+        running--;
+        completeIfDrained();
     }
 
-    synchronized void startDraining() {
-        state = running == 0 ? State.DRAINED : State.DRAINING;
-    }
-
-    synchronized void awaitDrained() throws InterruptedException {
-        while (state == State.DRAINING) {
-            wait();
-        }
+    /** Lets no more of a leader's work in. The result completes when no work runs. */
+    synchronized CompletableFuture<Void> drain() {
+        drained = new CompletableFuture<>();
+        completeIfDrained();
+        return drained;
     }
 
     synchronized void reopen() {
-        state = State.OPEN;
+        drained = null;
+    }
+
+    private void completeIfDrained() {
+        if (drained != null && running == 0) {
+            drained.complete(null);
+        }
     }
 }

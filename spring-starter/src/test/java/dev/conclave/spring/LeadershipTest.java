@@ -7,6 +7,7 @@ import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.Election;
 import dev.conclave.FencedLock;
+import dev.conclave.Leader;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -18,6 +19,8 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.ApplicationArguments;
 import org.springframework.boot.ApplicationRunner;
@@ -46,6 +49,11 @@ class LeadershipTest extends StarterFixture {
         @Exclusive("ledger")
         String post() {
             return "ran";
+        }
+
+        @Exclusive("ledger")
+        <T> T audit(Callable<T> work) throws Exception {
+            return work.call();
         }
     }
 
@@ -246,21 +254,72 @@ class LeadershipTest extends StarterFixture {
         assertThat(successor.awaitLeadership(PATIENCE)).isTrue();
     }
 
-    @Test
-    void shutdownWaitsNoLongerThanSpringsLimit() throws Exception {
-        ConfigurableApplicationContext context = closedLater(application(Jobs.class)
-                .sources(LifecycleAutoConfiguration.class)
-                .run("--spring.lifecycle.timeout-per-shutdown-phase=50ms"));
-        Jobs jobs = leadingJobs(context);
+    private ConfigurableApplicationContext startImpatient(String... arguments) {
+        return closedLater(application(Jobs.class, LifecycleAutoConfiguration.class)
+                .properties("spring.lifecycle.timeout-per-shutdown-phase=50ms")
+                .run(arguments));
+    }
+
+    /** Closes the context under a guarded call, which goes on until the returned future is completed. */
+    private CompletableFuture<Object> closeDuring(ConfigurableApplicationContext context, GuardedCall guarded)
+            throws InterruptedException {
         CountDownLatch begun = new CountDownLatch(1);
-        Future<Object> stuck = threads.submit(() -> jobs.run(() -> {
+        CompletableFuture<Object> end = new CompletableFuture<>();
+        Future<Object> call = threads.submit(() -> guarded.run(() -> {
             begun.countDown();
-            return new CompletableFuture<>().get();
+            return end.get();
         }));
         begun.await();
         context.close();
-        assertThat(stuck).isNotDone();
+        assertThat(call).isNotDone();
+        return end;
+    }
+
+    private interface GuardedCall {
+        Object run(Callable<Object> work) throws Exception;
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--conclave.elections=", "--conclave.elections=default"})
+    void workThatOutlastsTheShutdownKeepsTheTermUntilItEnds(String declared) throws Exception {
+        ConfigurableApplicationContext context = startImpatient(declared);
+        Jobs jobs = leadingJobs(context);
+        Candidacy candidacy = context.getBean(Candidacy.class);
+        long term = candidacy.term();
+        Conclave rival = rival();
+        Candidacy successor = rival.election("default").join();
+
+        CompletableFuture<Object> end = closeDuring(context, jobs::run);
+        assertThat(rival.election("default").leader().map(Leader::term)).contains(term);
+        assertThat(candidacy.isLeader()).isFalse();
+        assertThat(jobs.run(() -> "new work ran")).isNull();
+
+        end.complete("done");
+        assertThat(successor.awaitLeadership(PATIENCE)).isTrue();
+        eventually(() -> rival.status().members().size() == 1);
+    }
+
+    @Test
+    void aFollowerWhoseWorkOutlastsTheShutdownKeepsItsLockButIsNoCandidate() throws Exception {
         leadingRival();
+        Conclave observer = rival();
+        ConfigurableApplicationContext context = startImpatient();
+
+        CompletableFuture<Object> end = closeDuring(context, context.getBean(Jobs.class)::audit);
+        assertThat(observer.lock("ledger").tryLock()).isFalse();
+        assertThat(observer.status().elections())
+                .filteredOn(election -> election.name().equals("default"))
+                .singleElement()
+                .satisfies(election -> assertThat(election.candidates()).isEqualTo(1));
+
+        end.complete("done");
+        eventually(() -> observer.status().members().size() == 2);
+    }
+
+    @Test
+    void anOrderlyShutdownHasLeftTheDomainWhenItReturns() {
+        start(Jobs.class).close();
+        assertThat(rival().status().members()).hasSize(1);
     }
 
     @Test

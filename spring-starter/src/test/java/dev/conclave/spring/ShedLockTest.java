@@ -15,7 +15,11 @@ import net.javacrumbs.shedlock.core.SimpleLock;
 import net.javacrumbs.shedlock.spring.annotation.EnableSchedulerLock;
 import net.javacrumbs.shedlock.spring.annotation.SchedulerLock;
 import org.junit.jupiter.api.Test;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
 
 class ShedLockTest extends StarterFixture {
     private static final Duration HOUR = Duration.ofHours(1);
@@ -95,6 +99,23 @@ class ShedLockTest extends StarterFixture {
     void shedLocksAnnotationRunsAJobInOneCopy() {
         assertThat(start(Locking.class, Job.class).getBean(Job.class).run()).isEqualTo("ran");
         assertThat(start(Locking.class, Job.class).getBean(Job.class).run()).isNull();
+    }
+
+    /** Its name sorts after the starter's, as Spring's own auto-configurations do. */
+    @AutoConfiguration
+    static class ClusterWide {
+        @Bean
+        @ConditionalOnMissingBean
+        LockProvider clusterWide() {
+            return configuration -> Optional.empty();
+        }
+    }
+
+    @Test
+    void itBacksOffForAnotherAutoConfigurationsProvider() {
+        runner().withConfiguration(AutoConfigurations.of(ClusterWide.class))
+                .run(context ->
+                        assertThat(context).getBeanNames(LockProvider.class).containsExactly("clusterWide"));
     }
 
     @Test
