@@ -146,7 +146,9 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <!-- A test needs two threads inside the splitter at once. Compiled, it is too brief for that on a busy machine. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC
+            -XX:CompileCommand=quiet -XX:CompileCommand=exclude,dev.conclave.core.election.Splitter::*</argLine>
           <classpathDependencyExcludes>org.springframework.boot:spring-boot-health</classpathDependencyExcludes>
           <systemPropertyVariables>
             <expected.boot.version>${spring-boot.version}</expected.boot.version>

@@ -104,7 +104,9 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <!-- As in the starter's own run. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC
+            -XX:CompileCommand=quiet -XX:CompileCommand=exclude,dev.conclave.core.election.Splitter::*</argLine>
           <testClassesDirectory>${project.basedir}/../target/test-classes</testClassesDirectory>
           <excludes>
             <!-- It reads class files, so it has nothing new to find here. -->

@@ -9,8 +9,8 @@ import dev.conclave.FencedLock;
 import dev.conclave.TestAndSet;
 import dev.conclave.WinPath;
 import java.util.List;
-import java.util.concurrent.Future;
 import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Qualifier;
@@ -33,6 +33,21 @@ class BeansTest extends StarterFixture {
             assertThat(context.getBean(Candidacy.class).awaitLeadership(PATIENCE))
                     .isTrue();
         });
+    }
+
+    @Test
+    void onlyTheDocumentedBeansHaveNamesThatLookPublic() {
+        runner().run(context -> assertThat(context.getBeanDefinitionNames())
+                .filteredOn(name -> !name.contains(".") && name.startsWith("conclave"))
+                .containsExactlyInAnyOrder(
+                        "conclave",
+                        "conclaveLock",
+                        "conclaveElection",
+                        "conclaveCandidacy",
+                        "conclaveHealthIndicator",
+                        "conclaveMetrics",
+                        "conclaveLockRegistry",
+                        "conclaveLockProvider"));
     }
 
     static class OwnHandles {
@@ -109,26 +124,28 @@ class BeansTest extends StarterFixture {
     }
 
     @Test
-    void contendedLockBeansWinThroughTheFallbackOfAShortChain() throws Exception {
+    void contendedLockBeansWinThroughTheFallbackOfAShortChain() {
         List<ApplicationContext> copies = Stream.<ApplicationContext>generate(() ->
                         closedLater(application().run("--conclave.strategy=combined", "--conclave.chain-length=1")))
-                .limit(3)
+                .limit(4)
                 .toList();
         List<Conclave> members =
                 copies.stream().map(copy -> copy.getBean(Conclave.class)).toList();
-        List<Future<?>> contenders = copies.stream()
-                .map(copy -> copy.getBean(FencedLock.class))
-                .<Future<?>>map(lock -> threads.submit(() -> {
-                    while (!Thread.interrupted() && wins(members, WinPath.FALLBACK) == 0) {
-                        takeOnce(lock);
-                    }
-                }))
-                .toList();
-        for (Future<?> contender : contenders) {
-            contender.get();
-        }
-        assertThat(wins(members, WinPath.FALLBACK)).isPositive();
+        copies.forEach(copy -> threads.execute(() -> contend(copy.getBean(FencedLock.class))));
+        eventually(() -> wins(members, WinPath.FALLBACK) > 0);
+        threads.shutdownNow();
+        eventually(threads::isTerminated);
         assertThat(wins(members, WinPath.CHAIN)).isZero();
+    }
+
+    /** Pauses now and then, since a thread that wakes cuts in on another, even where they share a core. */
+    private static void contend(Lock lock) {
+        while (!Thread.interrupted()) {
+            for (int i = 0; i < 256; i++) {
+                takeOnce(lock);
+            }
+            LockSupport.parkNanos(1000);
+        }
     }
 
     private static long wins(List<Conclave> members, WinPath path) {
