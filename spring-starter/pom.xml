@@ -87,6 +87,13 @@
     </dependency>
 
     <dependency>
+      <groupId>dev.conclave</groupId>
+      <artifactId>conclave-offheap</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-test</artifactId>
       <scope>test</scope>
@@ -146,9 +153,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- A test needs two threads inside the splitter at once. Compiled, it is too brief for that on a busy machine. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC
-            -XX:CompileCommand=quiet -XX:CompileCommand=exclude,dev.conclave.core.election.Splitter::*</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <classpathDependencyExcludes>org.springframework.boot:spring-boot-health</classpathDependencyExcludes>
           <systemPropertyVariables>
             <expected.boot.version>${spring-boot.version}</expected.boot.version>

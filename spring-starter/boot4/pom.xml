@@ -47,6 +47,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>dev.conclave</groupId>
+      <artifactId>conclave-offheap</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-test</artifactId>
       <scope>test</scope>
@@ -104,9 +111,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- As in the starter's own run. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC
-            -XX:CompileCommand=quiet -XX:CompileCommand=exclude,dev.conclave.core.election.Splitter::*</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <testClassesDirectory>${project.basedir}/../target/test-classes</testClassesDirectory>
           <excludes>
             <!-- It reads class files, so it has nothing new to find here. -->

@@ -3,9 +3,8 @@ package dev.conclave.agreement;
 import dev.conclave.Conclave;
 import dev.conclave.core.register.CasRegisters;
 import dev.conclave.file.RegisterFile;
-import dev.conclave.membership.Membership;
-import java.lang.reflect.Field;
-import java.util.Arrays;
+import dev.conclave.member.DomainMember;
+import dev.conclave.testing.Splice;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -31,20 +30,9 @@ final class StallingRegisters implements CasRegisters {
     }
 
     /** Puts itself between a member and its file. */
-    static StallingRegisters under(Conclave member) throws ReflectiveOperationException {
-        RegisterFile file = ((Membership) field(member, Membership.class).get(member)).file();
-        StallingRegisters stalling = new StallingRegisters(file.registers());
-        field(file, CasRegisters.class).set(file, stalling);
-        return stalling;
-    }
-
-    private static Field field(Object owner, Class<?> type) {
-        Field field = Arrays.stream(owner.getClass().getDeclaredFields())
-                .filter(candidate -> candidate.getType() == type)
-                .findFirst()
-                .orElseThrow();
-        field.setAccessible(true);
-        return field;
+    static StallingRegisters under(Conclave member) {
+        RegisterFile file = ((DomainMember) member).membership().file();
+        return (StallingRegisters) Splice.into(file, StallingRegisters::new);
     }
 
     /** Makes a call on a new thread. Returns its result, or nothing if it wanted more than this many writes. */

@@ -16,8 +16,8 @@ import dev.conclave.membership.Admission;
 import dev.conclave.membership.Membership;
 import dev.conclave.register.Backends;
 import dev.conclave.testing.Sandbox;
+import dev.conclave.testing.Splice;
 import java.io.IOException;
-import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -86,15 +86,13 @@ final class Worker {
         log.member().set(0);
     }
 
-    /** Joins as the builder does, with the registers wrapped. Reflection keeps the seam out of the product. */
+    /** Joins as the builder does, with the registers wrapped. */
     private Conclave open() throws IOException, ReflectiveOperationException {
         Access access = Access.of(null);
         RegisterFile file = RegisterFile.open(paths, access, backend);
         PhaseReader phases = new PhaseReader(file.registers(), file.layout(), witness);
         step = () -> tripwire.step(log, phases);
-        Field registers = RegisterFile.class.getDeclaredField("registers");
-        registers.setAccessible(true);
-        registers.set(file, new WiredRegisters(file.registers(), step, bug.deadRegisters(file.layout())));
+        Splice.into(file, real -> new WiredRegisters(real, step, bug.deadRegisters(file.layout())));
 
         Membership membership = Admission.join(paths, access, file, backend, 0);
         log.member().set(membership.id());

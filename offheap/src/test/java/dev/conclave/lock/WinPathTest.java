@@ -1,7 +1,5 @@
 package dev.conclave.lock;
 
-import static dev.conclave.testing.Sandbox.eventually;
-import static dev.conclave.testing.Sandbox.inThread;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,11 +14,8 @@ import dev.conclave.directory.Name;
 import dev.conclave.format.NameEntry;
 import dev.conclave.member.DomainMember;
 import dev.conclave.membership.Membership;
+import dev.conclave.testing.Collision;
 import dev.conclave.testing.Sandbox;
-import dev.conclave.testing.Task;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,30 +79,14 @@ class WinPathTest {
     @ParameterizedTest
     @CsvSource({"1,FALLBACK", "4,CHAIN"})
     void contentionIsDecidedBeyondTheFastPath(int chainLength, WinPath expected) throws Exception {
-        AtomicBoolean seen = new AtomicBoolean();
-        List<Conclave> members = new ArrayList<>();
-        List<Task<Boolean>> contenders = new ArrayList<>();
-        for (int i = 0; i < 4; i++) {
-            Conclave member = sandbox.open(
-                    builder -> builder.chainLength(chainLength).members(4).names(1));
-            FencedLock lock = member.lock("a");
-            members.add(member);
-            contenders.add(inThread(() -> {
-                while (!seen.get()) {
-                    if (lock.tryLock()) {
-                        lock.unlock();
-                    }
-                }
-                return true;
-            }));
-        }
-        try {
-            eventually().until(() -> members.stream().anyMatch(member -> member.wins(expected) > 0));
-        } finally {
-            seen.set(true);
-        }
-        for (Task<Boolean> contender : contenders) {
-            contender.join();
+        Conclave winner = sandbox.open(builder -> builder.chainLength(chainLength));
+        Conclave rival = sandbox.open();
+
+        Collision.between(winner.lock("a"), rival.lock("a"));
+
+        for (WinPath path : WinPath.values()) {
+            assertThat(winner.wins(path)).as("%s wins", path).isEqualTo(path == expected ? 1 : 0);
+            assertThat(rival.wins(path)).isZero();
         }
     }
 }

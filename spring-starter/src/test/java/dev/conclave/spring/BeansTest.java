@@ -8,10 +8,8 @@ import dev.conclave.Election;
 import dev.conclave.FencedLock;
 import dev.conclave.TestAndSet;
 import dev.conclave.WinPath;
-import java.util.List;
+import dev.conclave.testing.Collision;
 import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.SpringBootVersion;
@@ -124,32 +122,14 @@ class BeansTest extends StarterFixture {
     }
 
     @Test
-    void contendedLockBeansWinThroughTheFallbackOfAShortChain() {
-        List<ApplicationContext> copies = Stream.<ApplicationContext>generate(() ->
-                        closedLater(application().run("--conclave.strategy=combined", "--conclave.chain-length=1")))
-                .limit(4)
-                .toList();
-        List<Conclave> members =
-                copies.stream().map(copy -> copy.getBean(Conclave.class)).toList();
-        copies.forEach(copy -> threads.execute(() -> contend(copy.getBean(FencedLock.class))));
-        eventually(() -> wins(members, WinPath.FALLBACK) > 0);
-        threads.shutdownNow();
-        eventually(threads::isTerminated);
-        assertThat(wins(members, WinPath.CHAIN)).isZero();
-    }
+    void aContendedLockBeanWinsThroughTheFallbackOfAShortChain() throws Exception {
+        ApplicationContext winner =
+                closedLater(application().run("--conclave.strategy=combined", "--conclave.chain-length=1"));
+        ApplicationContext rival = closedLater(application().run());
 
-    /** Pauses now and then, since a thread that wakes cuts in on another, even where they share a core. */
-    private static void contend(Lock lock) {
-        while (!Thread.interrupted()) {
-            for (int i = 0; i < 256; i++) {
-                takeOnce(lock);
-            }
-            LockSupport.parkNanos(1000);
-        }
-    }
+        Collision.between(winner.getBean(FencedLock.class), rival.getBean(FencedLock.class));
 
-    private static long wins(List<Conclave> members, WinPath path) {
-        return members.stream().mapToLong(member -> member.wins(path)).sum();
+        assertThat(winner.getBean(Conclave.class).wins(WinPath.FALLBACK)).isOne();
     }
 
     private static void takeOnce(Lock lock) {
