@@ -31,7 +31,7 @@ class JvmTest extends Host {
 
     @Test
     void processesOnEitherBackEndExcludeAndSucceedEachOther() throws IOException {
-        Remote auto = start(CHRONICLE);
+        Remote auto = Runtime.version().feature() < 24 ? start(CHRONICLE) : start(chronicleWithUnsafe("allow"));
         Remote named = start(CHRONICLE);
         Remote jdk = start(CHRONICLE);
         auto.run("interrupted open " + SMALL);
@@ -49,19 +49,22 @@ class JvmTest extends Host {
         assertThat(named.number("lock")).isGreaterThan(token + 1);
         assertThat(named.run("died")).isEqualTo("true");
 
-        // Chronicle logs where it was loaded from, at the level INFO.
+        // Chronicle logs where it was loaded from, at the level INFO. From JDK 24, Unsafe is quiet only if allowed.
         assertThat(auto.child().errors().lines()).allMatch(line -> line.contains("] INFO "));
     }
 
     @Test
     void autoTakesTheJdkWhereUnsafeIsDenied() throws IOException {
-        Remote member =
-                startOnJdk25(Stream.concat(Stream.of(CHRONICLE), Stream.of("--sun-misc-unsafe-memory-access=deny"))
-                        .toArray(String[]::new));
+        Remote member = startOnJdk25(chronicleWithUnsafe("deny"));
 
         assertThat(member.run("open " + SMALL)).isEqualTo("JDK");
         assertThat(member.run("try")).isEqualTo("true");
         assertThat(member.refusal("open backend CHRONICLE")).contains("failed to start", "sun.misc.Unsafe");
+    }
+
+    private static String[] chronicleWithUnsafe(String access) {
+        return Stream.concat(Stream.of(CHRONICLE), Stream.of("--sun-misc-unsafe-memory-access=" + access))
+                .toArray(String[]::new);
     }
 
     /** With one carrier thread, a virtual thread that kept its carrier while it waited would stop all the others. */

@@ -57,6 +57,10 @@ final class Crew {
             throw new IllegalStateException("the demo was interrupted");
         }
         List<String> command = new ArrayList<>(JAVA);
+        if (Runtime.version().feature() >= 24) {
+            // Or else each worker prints a warning about Chronicle.
+            command.add("--sun-misc-unsafe-memory-access=allow");
+        }
         command.addAll(List.of(Worker.class.getName(), String.valueOf(directory), worker, lock));
         Process process =
                 new ProcessBuilder(command).redirectError(Redirect.INHERIT).start();
