@@ -140,7 +140,6 @@ abstract class ConsumerContract {
                         "dev.conclave.core.choice",
                         "dev.conclave.core.consensus",
                         "dev.conclave.core.election",
-                        "dev.conclave.core.lock",
                         "dev.conclave.core.register");
     }
 
