@@ -117,7 +117,11 @@ public final class CoreStress {
     }
 
     @JCStressTest
-    @JCStressMeta(FileStress.OneWinner.class)
+    @Outcome(
+            id = {"true, false", "false, true"},
+            expect = ACCEPTABLE,
+            desc = "One winner")
+    @Outcome(expect = FORBIDDEN, desc = "Two winners, or none")
     @State
     public static class OneWinner {
         private final Registers registers = new HeapRegisters(BANK.size());
