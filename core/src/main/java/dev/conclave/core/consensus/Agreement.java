@@ -1,5 +1,6 @@
 package dev.conclave.core.consensus;
 
+import dev.conclave.core.argument.Range;
 import dev.conclave.core.register.CasRegisters;
 import dev.conclave.core.register.Coin;
 import dev.conclave.core.register.Registers;

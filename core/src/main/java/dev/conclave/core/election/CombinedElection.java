@@ -1,5 +1,6 @@
 package dev.conclave.core.election;
 
+import dev.conclave.core.argument.Range;
 import dev.conclave.core.election.Splitter.Direction;
 import dev.conclave.core.register.Coin;
 import dev.conclave.core.register.Registers;
@@ -52,7 +53,7 @@ final class CombinedElection implements TestAndSet {
 
     @Override
     public Outcome testAndSet(Registers registers, int at, int id, Coin coin) {
-        Ids.check(id, n);
+        Range.check("The id", id, n);
         if (isSet(registers, at)) {
             return Outcome.LOST;
         }

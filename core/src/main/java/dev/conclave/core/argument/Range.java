@@ -1,16 +1,16 @@
-package dev.conclave.core.consensus;
+package dev.conclave.core.argument;
 
 /** Checks of arguments that count from one. A stray id or value would land in another object's registers. */
-final class Range {
+public final class Range {
     private static final int MAX_CALLERS = 4096;
 
     private Range() {}
 
-    static int callers(int n) {
+    public static int callers(int n) {
         return check("The number of callers", n, MAX_CALLERS);
     }
 
-    static int check(String what, int actual, int max) {
+    public static int check(String what, int actual, int max) {
         if (actual < 1 || actual > max) {
             throw new IllegalArgumentException(what + " must be from 1 to " + max + ", but is " + actual);
         }
