@@ -1,6 +1,7 @@
 package dev.conclave.spring;
 
 import java.lang.reflect.Method;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.DefaultParameterNameDiscoverer;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.convert.ConversionService;
+import org.springframework.core.convert.converter.Converter;
 import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.expression.EvaluationContext;
 import org.springframework.expression.EvaluationException;
@@ -92,7 +94,9 @@ final class LockNameTemplate {
     /** An expression such as {@code 'order-' + #order} makes text of its own, which needs the same check as a result. */
     private static ConversionService checkedConversions() {
         DefaultConversionService conversions = new DefaultConversionService();
-        conversions.addConverter(Object.class, String.class, value -> LockNames.textOf(value, "An operand"));
+        Converter<Object, String> checked = value -> LockNames.textOf(value, "An operand");
+        conversions.addConverter(Object.class, String.class, checked);
+        conversions.addConverter(Collection.class, String.class, checked);
         return conversions;
     }
 

@@ -1,23 +1,81 @@
 package dev.conclave.spring;
 
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.RecordComponent;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 
-/** Turns a caller's value into text for a lock's name. */
+/** Turns a caller's value into text for a lock's name. Equal values that print differently would exclude nobody. */
 final class LockNames {
     private LockNames() {}
 
-    /** Refuses a value that prints its identity: equal values would get different locks, and exclude nobody. */
     static String textOf(@Nullable Object value, String source) {
         if (value == null) {
             throw new IllegalArgumentException(source + " is null, so it cannot name a lock.");
         }
-        String text = value.toString();
-        if (!(value instanceof String)
-                && text.equals(value.getClass().getName() + "@" + Integer.toHexString(value.hashCode()))) {
-            throw new IllegalArgumentException(
-                    source + " is a " + value.getClass().getTypeName()
-                            + ", which has no toString() of its own, so it cannot name a lock. Use its id instead.");
+        check(value, source);
+        return value.toString();
+    }
+
+    /** Checks a value, and the parts that it is known to print. */
+    private static void check(@Nullable Object value, String source) {
+        if (value == null || value instanceof String) {
+            return;
         }
-        return text;
+        if (isUnsorted(value)) {
+            throw refusal(source, value, "whose order can differ between equal ones", "Use an id, or a sorted copy.");
+        } else if (value instanceof Collection<?> elements) {
+            elements.forEach(element -> check(element, source));
+        } else if (value instanceof Map<?, ?> map) {
+            map.entrySet().forEach(entry -> check(entry, source));
+        } else if (value instanceof Map.Entry<?, ?> entry) {
+            check(entry.getKey(), source);
+            check(entry.getValue(), source);
+        } else if (value instanceof Optional<?> optional) {
+            check(optional.orElse(null), source);
+        } else if (value instanceof Record record && printsItsComponents(record)) {
+            checkComponents(record, source);
+        } else if (printsItsIdentity(value)) {
+            throw refusal(source, value, "which has no toString() of its own", "Use its id instead.");
+        }
+    }
+
+    private static void checkComponents(Record record, String source) {
+        for (RecordComponent component : record.getClass().getRecordComponents()) {
+            Method accessor = component.getAccessor();
+            if (accessor.trySetAccessible()) {
+                check(ReflectionUtils.invokeMethod(accessor, record), source);
+            }
+        }
+    }
+
+    private static boolean isUnsorted(Object value) {
+        return (value instanceof Set && !(value instanceof SortedSet || value instanceof EnumSet))
+                || (value instanceof Map && !(value instanceof SortedMap || value instanceof EnumMap));
+    }
+
+    /** The compiler marks the {@code toString} that it writes as final. */
+    private static boolean printsItsComponents(Record record) {
+        return Modifier.isFinal(
+                ClassUtils.getMethod(record.getClass(), "toString").getModifiers());
+    }
+
+    private static boolean printsItsIdentity(Object value) {
+        return value.toString().equals(value.getClass().getName() + "@" + Integer.toHexString(value.hashCode()));
+    }
+
+    private static IllegalArgumentException refusal(String source, Object culprit, String fault, String advice) {
+        return new IllegalArgumentException(source + " cannot name a lock: it prints a "
+                + culprit.getClass().getTypeName() + ", " + fault + ". " + advice);
     }
 }

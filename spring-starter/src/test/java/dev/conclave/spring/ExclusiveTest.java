@@ -13,7 +13,9 @@ import dev.conclave.spring.Exclusive.OnTimeout;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -113,7 +115,7 @@ class ExclusiveTest extends StarterFixture {
     @Test
     void anArgumentThatCannotNameALockIsRefused() {
         Orders orders = start(Orders.class).getBean(Orders.class);
-        for (Object id : new Object[] {null, new Object(), new byte[1]}) {
+        for (Object id : new Object[] {null, new Object(), new byte[1], List.of(new Object())}) {
             assertThatIllegalArgumentException()
                     .isThrownBy(() -> orders.with(id, () -> "ran"))
                     .withMessageContaining("#{#id}");
@@ -130,9 +132,12 @@ class ExclusiveTest extends StarterFixture {
         for (Object id : List.of(7, "a@1f", new Order("eu", 3))) {
             assertThat(orders.withJoined(id, () -> heldNames(rival))).containsExactly("order-" + id);
         }
-        assertThatIllegalArgumentException()
-                .isThrownBy(() -> orders.withJoined(new Object(), () -> "ran"))
-                .withMessageContaining("no toString()");
+        for (Object id : List.of(new Object(), List.of(new Object()), Set.of(1, 2), Map.of(1, 2))) {
+            assertThatIllegalArgumentException()
+                    .as("%s", id)
+                    .isThrownBy(() -> orders.withJoined(id, () -> "ran"))
+                    .withMessageContaining("An operand");
+        }
     }
 
     @Test
