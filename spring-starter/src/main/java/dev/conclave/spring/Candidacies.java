@@ -1,7 +1,6 @@
 package dev.conclave.spring;
 
 import dev.conclave.Candidacy;
-import dev.conclave.Conclave;
 import dev.conclave.Election;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,8 +20,8 @@ import org.springframework.context.event.SmartApplicationListener;
  * Joins the application's elections once it is ready, and leaves them when it stops. A context may start again, as a
  * cached test context does after a pause.
  *
- * <p>Spring waits only so long for a stop, and then destroys the beans. Closing a candidacy or its member would end a
- * term under running work, so both are closed here, after the departure, and not by Spring.
+ * <p>Spring waits only so long for a stop, and then destroys the beans. Closing a candidacy would end a term under
+ * running work, so the starter's are closed here, after the departure. {@link DeferredClosing} sees to the other beans.
  */
 final class Candidacies implements SmartLifecycle, SmartApplicationListener, DisposableBean {
     private static final Logger log = LoggerFactory.getLogger(Candidacies.class);
@@ -36,7 +35,6 @@ final class Candidacies implements SmartLifecycle, SmartApplicationListener, Dis
     private boolean ready;
     private boolean running;
     private volatile CompletableFuture<Void> departure = CompletableFuture.completedFuture(null);
-    private volatile Runnable closeMember = () -> {};
 
     Candidacies(ApplicationContext context, RunningWork work) {
         this.context = context;
@@ -49,11 +47,6 @@ final class Candidacies implements SmartLifecycle, SmartApplicationListener, Dis
                 byElection.computeIfAbsent(election.name(), name -> new ManagedCandidacy(election, context));
         joinIfDue();
         return candidacy;
-    }
-
-    /** Takes over the closing of a member. */
-    void closeLast(Conclave member) {
-        closeMember = member::close;
     }
 
     @Override
@@ -122,19 +115,16 @@ final class Candidacies implements SmartLifecycle, SmartApplicationListener, Dis
     @Override
     public void destroy() {
         if (!departure.isDone()) {
-            log.warn("Guarded work or a leadership listener has outlasted the shutdown. The terms of the starter's"
-                    + " member last until it returns or the process ends, so no other copy takes over yet."
+            log.warn("Guarded work or a leadership listener has outlasted the shutdown. This application's terms"
+                    + " last until it returns or the process ends, so no other copy takes over yet."
                     + " Raise spring.lifecycle.timeout-per-shutdown-phase to give it longer.");
             all().forEach(ManagedCandidacy::closeButKeepTerm);
         }
-        afterDeparture(() -> {
-            all().forEach(ManagedCandidacy::close);
-            closeMember.run();
-        });
+        afterDeparture(() -> all().forEach(ManagedCandidacy::close));
     }
 
     /** Runs a step at once if no departure is under way, and otherwise when it has ended, well or not. */
-    private void afterDeparture(Runnable step) {
+    void afterDeparture(Runnable step) {
         departure.whenComplete((nothing, failure) -> step.run()).exceptionally(failure -> {
             log.error("The application did not leave its elections in good order", failure);
             return null;

@@ -4,6 +4,8 @@ import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.Election;
 import dev.conclave.FencedLock;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigureOrder;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -12,6 +14,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.context.annotation.Role;
 import org.springframework.core.Ordered;
 import org.springframework.core.env.Environment;
 
@@ -39,12 +42,16 @@ public final class ConclaveAutoConfiguration {
 
     ConclaveAutoConfiguration() {}
 
-    @Bean(destroyMethod = "")
+    @Bean("dev.conclave.spring.internalDeferredClosing")
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static DeferredClosing deferredClosing(BeanFactory beans) {
+        return new DeferredClosing(beans);
+    }
+
+    @Bean
     @ConditionalOnMissingBean
-    Conclave conclave(Environment environment, Candidacies candidacies) {
-        Conclave member = new MemberFactory(new Settings(environment)).open();
-        candidacies.closeLast(member);
-        return member;
+    Conclave conclave(Environment environment) {
+        return new MemberFactory(new Settings(environment)).open();
     }
 
     @Bean

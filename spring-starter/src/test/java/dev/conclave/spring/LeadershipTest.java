@@ -7,24 +7,15 @@ import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.Election;
 import dev.conclave.FencedLock;
-import dev.conclave.Leader;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.ApplicationArguments;
 import org.springframework.boot.ApplicationRunner;
-import org.springframework.boot.autoconfigure.context.LifecycleAutoConfiguration;
 import org.springframework.boot.context.event.ApplicationReadyEvent;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -33,49 +24,7 @@ import org.springframework.context.event.EventListener;
 import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.scheduling.annotation.Scheduled;
 
-class LeadershipTest extends StarterFixture {
-    static class Jobs {
-        @LeaderOnly
-        <T> T run(Callable<T> work) throws Exception {
-            return work.call();
-        }
-
-        @LeaderOnly("reports")
-        Optional<Long> report() {
-            return Optional.of(Fencing.term());
-        }
-
-        @LeaderOnly
-        @Exclusive("ledger")
-        String post() {
-            return "ran";
-        }
-
-        @Exclusive("ledger")
-        <T> T audit(Callable<T> work) throws Exception {
-            return work.call();
-        }
-    }
-
-    /** Records the default election's events, each with what a listener sees while it runs. */
-    static class Events {
-        final List<String> seen = new CopyOnWriteArrayList<>();
-
-        @Autowired
-        Candidacy candidacy;
-
-        @Autowired
-        Election election;
-
-        @EventListener(condition = "#event.election() == 'default'")
-        void on(LeadershipEvent event) {
-            boolean current = election.leader()
-                    .filter(leader -> leader.term() == event.term())
-                    .isPresent();
-            seen.add(event.getClass().getSimpleName() + " leading=" + candidacy.isLeader() + " current=" + current);
-        }
-    }
-
+class LeadershipTest extends LeadershipFixture {
     @EnableScheduling
     static class Ticker {
         @Autowired
@@ -99,17 +48,6 @@ class LeadershipTest extends StarterFixture {
     }
 
     record Ticks(AtomicInteger everywhere, AtomicInteger onTheLeader) {}
-
-    private Candidacy leadingRival() throws InterruptedException {
-        Candidacy rival = rival().election("default").join();
-        assertThat(rival.awaitLeadership(PATIENCE)).isTrue();
-        return rival;
-    }
-
-    private static Jobs leadingJobs(ApplicationContext context) throws InterruptedException {
-        assertThat(context.getBean(Candidacy.class).awaitLeadership(PATIENCE)).isTrue();
-        return context.getBean(Jobs.class);
-    }
 
     @Test
     void aScheduledJobRunsInOneOfTwoContextsAndMovesWhenThatCloses() {
@@ -224,102 +162,6 @@ class LeadershipTest extends StarterFixture {
         long first = leadingJobs(context).run(Fencing::term);
         context.getBean(Candidacy.class).resign();
         assertThat(leadingJobs(context).run(Fencing::term)).isGreaterThan(first);
-    }
-
-    @Test
-    void shutdownLetsRunningWorkAndListenersFinishBeforeItResigns() throws Exception {
-        ConfigurableApplicationContext context = start(Jobs.class, Events.class);
-        Jobs jobs = leadingJobs(context);
-        List<String> seen = context.getBean(Events.class).seen;
-        eventually(() -> seen.size() == 1);
-        Candidacy successor = rival().election("default").join();
-        CountDownLatch begun = new CountDownLatch(1);
-        CountDownLatch mayFinish = new CountDownLatch(1);
-        Future<String> work = threads.submit(() -> jobs.run(() -> {
-            begun.countDown();
-            mayFinish.await();
-            return jobs.run(() -> "nested work ran");
-        }));
-        begun.await();
-
-        Future<?> closing = threads.submit(context::close);
-        eventually(() -> jobs.run(() -> "new work ran") == null);
-        assertThat(successor.awaitLeadership(Duration.ofMillis(100))).isFalse();
-        assertThat(closing).isNotDone();
-
-        mayFinish.countDown();
-        assertThat(work.get()).isEqualTo("nested work ran");
-        closing.get();
-        assertThat(seen).endsWith("Lost leading=false current=true");
-        assertThat(successor.awaitLeadership(PATIENCE)).isTrue();
-    }
-
-    private ConfigurableApplicationContext startImpatient(String... arguments) {
-        return closedLater(application(Jobs.class, LifecycleAutoConfiguration.class)
-                .properties("spring.lifecycle.timeout-per-shutdown-phase=50ms")
-                .run(arguments));
-    }
-
-    /** Closes the context under a guarded call, which goes on until the returned future is completed. */
-    private CompletableFuture<Object> closeDuring(ConfigurableApplicationContext context, GuardedCall guarded)
-            throws InterruptedException {
-        CountDownLatch begun = new CountDownLatch(1);
-        CompletableFuture<Object> end = new CompletableFuture<>();
-        Future<Object> call = threads.submit(() -> guarded.run(() -> {
-            begun.countDown();
-            return end.get();
-        }));
-        begun.await();
-        context.close();
-        assertThat(call).isNotDone();
-        return end;
-    }
-
-    private interface GuardedCall {
-        Object run(Callable<Object> work) throws Exception;
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"--conclave.elections=", "--conclave.elections=default"})
-    void workThatOutlastsTheShutdownKeepsTheTermUntilItEnds(String declared) throws Exception {
-        ConfigurableApplicationContext context = startImpatient(declared);
-        Jobs jobs = leadingJobs(context);
-        Candidacy candidacy = context.getBean(Candidacy.class);
-        long term = candidacy.term();
-        Conclave rival = rival();
-        Candidacy successor = rival.election("default").join();
-
-        CompletableFuture<Object> end = closeDuring(context, jobs::run);
-        assertThat(rival.election("default").leader().map(Leader::term)).contains(term);
-        assertThat(candidacy.isLeader()).isFalse();
-        assertThat(jobs.run(() -> "new work ran")).isNull();
-
-        end.complete("done");
-        assertThat(successor.awaitLeadership(PATIENCE)).isTrue();
-        eventually(() -> rival.status().members().size() == 1);
-    }
-
-    @Test
-    void aFollowerWhoseWorkOutlastsTheShutdownKeepsItsLockButIsNoCandidate() throws Exception {
-        leadingRival();
-        Conclave observer = rival();
-        ConfigurableApplicationContext context = startImpatient();
-
-        CompletableFuture<Object> end = closeDuring(context, context.getBean(Jobs.class)::audit);
-        assertThat(observer.lock("ledger").tryLock()).isFalse();
-        assertThat(observer.status().elections())
-                .filteredOn(election -> election.name().equals("default"))
-                .singleElement()
-                .satisfies(election -> assertThat(election.candidates()).isEqualTo(1));
-
-        end.complete("done");
-        eventually(() -> observer.status().members().size() == 2);
-    }
-
-    @Test
-    void anOrderlyShutdownHasLeftTheDomainWhenItReturns() {
-        start(Jobs.class).close();
-        assertThat(rival().status().members()).hasSize(1);
     }
 
     @Test

@@ -1,0 +1,70 @@
+package dev.conclave.spring;
+
+import dev.conclave.Candidacy;
+import dev.conclave.Conclave;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.config.DestructionAwareBeanPostProcessor;
+import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcessor;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.core.PriorityOrdered;
+
+/**
+ * Closes member and candidacy beans in Spring's stead, the application's own among them. Spring waits only so long for
+ * a stop, and closing them then would end a term under running work. So each is closed when Spring would have closed
+ * it, or when the application has left its elections, whichever is later.
+ */
+final class DeferredClosing
+        implements MergedBeanDefinitionPostProcessor, DestructionAwareBeanPostProcessor, PriorityOrdered {
+    private static final String CLOSE = "close";
+
+    private final BeanFactory beans;
+
+    /** By the name of each bean that was taken over. Looked up early, since that fails while beans are destroyed. */
+    private final Map<String, Candidacies> awaited = new ConcurrentHashMap<>();
+
+    DeferredClosing(BeanFactory beans) {
+        this.beans = beans;
+    }
+
+    @Override
+    public void postProcessMergedBeanDefinition(RootBeanDefinition definition, Class<?> type, String name) {
+        if (endsTermsOnClose(type) && isClosedBySpring(definition)) {
+            awaited.put(name, beans.getBean(Candidacies.class));
+            definition.registerExternallyManagedDestroyMethod(CLOSE);
+        }
+    }
+
+    @Override
+    public boolean requiresDestruction(Object bean) {
+        return endsTermsOnClose(bean.getClass());
+    }
+
+    @Override
+    public void postProcessBeforeDestruction(Object bean, String name) {
+        Candidacies candidacies = awaited.get(name);
+        if (candidacies != null) {
+            candidacies.afterDeparture(bean instanceof Conclave member ? member::close : ((Candidacy) bean)::close);
+        }
+    }
+
+    private static boolean endsTermsOnClose(Class<?> type) {
+        return Conclave.class.isAssignableFrom(type) || Candidacy.class.isAssignableFrom(type);
+    }
+
+    private static boolean isClosedBySpring(AbstractBeanDefinition definition) {
+        String[] methods = definition.getDestroyMethodNames();
+        return methods == null
+                || (methods.length == 1
+                        && List.of(CLOSE, AbstractBeanDefinition.INFER_METHOD).contains(methods[0]));
+    }
+
+    /** Among the first, so that it also sees a member that is created for another post-processor. */
+    @Override
+    public int getOrder() {
+        return HIGHEST_PRECEDENCE;
+    }
+}
