@@ -29,6 +29,7 @@
     <awaitility.version>4.3.0</awaitility.version>
     <!-- The last Error Prone that runs on JDK 17. -->
     <errorprone.version>2.42.0</errorprone.version>
+    <javax-annotation.version>1.3.2</javax-annotation.version>
     <jspecify.version>1.0.1</jspecify.version>
     <junit.version>5.14.5</junit.version>
     <!-- The oldest that the starter meets, in Spring Boot 3.5. -->

@@ -56,6 +56,23 @@ class MisuseTest extends StarterFixture {
         }
     }
 
+    /** Spring 6 still calls these. */
+    @Refused("without the proxy")
+    static class JavaxInitMethod {
+        @LeaderOnly
+        @javax.annotation.PostConstruct
+        void run() {
+            throw new AssertionError("It ran unguarded.");
+        }
+    }
+
+    @Refused("without the proxy")
+    static class JavaxDestroyMethod {
+        @Exclusive("a")
+        @javax.annotation.PreDestroy
+        void run() {}
+    }
+
     @Refused("outside the guard")
     static class FutureResult {
         @Exclusive("a")
