@@ -21,8 +21,8 @@ public @interface Exclusive {
      * The lock's name, such as {@code "order-#{#id}"}. Each {@code #{...}} is an expression over the arguments, which go
      * by their names or as {@code #p0}, {@code #p1} and so on. Its result is used as text and never evaluated. A call
      * throws {@link IllegalArgumentException} if the result is null, or if it is or prints an object with no
-     * {@code toString} of its own, or an unsorted set or map. Calls exclude each other only if their text is the same.
-     * {@code ${...}} placeholders are resolved once, at start-up.
+     * {@code toString} of its own, or a collection or map that is neither a list nor sorted. Calls exclude each
+     * other only if their text is the same. {@code ${...}} placeholders are resolved once, at start-up.
      */
     String value();
 

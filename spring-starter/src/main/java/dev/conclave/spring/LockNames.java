@@ -2,21 +2,30 @@ package dev.conclave.spring;
 
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
 import java.lang.reflect.RecordComponent;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /** Turns a caller's value into text for a lock's name. Equal values that print differently would exclude nobody. */
 final class LockNames {
+    private static final List<Class<?>> ORDERED =
+            List.of(List.class, SortedSet.class, EnumSet.class, SortedMap.class, EnumMap.class);
+    private static final Pattern IDENTITY = Pattern.compile("([^@]+)@[0-9a-f]{1,8}");
+
     private LockNames() {}
 
     static String textOf(@Nullable Object value, String source) {
@@ -32,9 +41,13 @@ final class LockNames {
         if (value == null || value instanceof String) {
             return;
         }
-        if (isUnsorted(value)) {
-            throw refusal(source, value, "whose order can differ between equal ones", "Use an id, or a sorted copy.");
-        } else if (value instanceof Collection<?> elements) {
+        if (printsItsIdentity(value)) {
+            throw refusal(source, value, "which has no toString() of its own", "Use its id instead.");
+        }
+        if (isUnordered(value)) {
+            throw refusal(source, value, "whose type does not fix its order", "Use an id, or a sorted List.");
+        }
+        if (value instanceof Collection<?> elements) {
             elements.forEach(element -> check(element, source));
         } else if (value instanceof Map<?, ?> map) {
             map.entrySet().forEach(entry -> check(entry, source));
@@ -45,8 +58,6 @@ final class LockNames {
             check(optional.orElse(null), source);
         } else if (value instanceof Record record && printsItsComponents(record)) {
             checkComponents(record, source);
-        } else if (printsItsIdentity(value)) {
-            throw refusal(source, value, "which has no toString() of its own", "Use its id instead.");
         }
     }
 
@@ -59,9 +70,9 @@ final class LockNames {
         }
     }
 
-    private static boolean isUnsorted(Object value) {
-        return (value instanceof Set && !(value instanceof SortedSet || value instanceof EnumSet))
-                || (value instanceof Map && !(value instanceof SortedMap || value instanceof EnumMap));
+    private static boolean isUnordered(Object value) {
+        return (value instanceof Collection || value instanceof Map)
+                && ORDERED.stream().noneMatch(type -> type.isInstance(value));
     }
 
     /** The compiler marks the {@code toString} that it writes as final. */
@@ -70,8 +81,13 @@ final class LockNames {
                 ClassUtils.getMethod(record.getClass(), "toString").getModifiers());
     }
 
+    /** A proxy, such as a lazily loaded entity, prints its target's class and hash code, not its own. */
     private static boolean printsItsIdentity(Object value) {
-        return value.toString().equals(value.getClass().getName() + "@" + Integer.toHexString(value.hashCode()));
+        Matcher identity = IDENTITY.matcher(value.toString());
+        return identity.matches()
+                && (Proxy.isProxyClass(value.getClass())
+                        || Stream.<Class<?>>iterate(value.getClass(), Objects::nonNull, Class::getSuperclass)
+                                .anyMatch(type -> type.getName().equals(identity.group(1))));
     }
 
     private static IllegalArgumentException refusal(String source, Object culprit, String fault, String advice) {

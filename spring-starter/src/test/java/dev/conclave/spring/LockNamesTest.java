@@ -17,8 +17,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.aop.framework.ProxyFactory;
 
 class LockNamesTest {
     private record Key(String region, Object part) {}
@@ -30,10 +32,24 @@ class LockNamesTest {
         }
     }
 
+    static class Entity {}
+
+    static class Task implements Runnable {
+        @Override
+        public void run() {}
+    }
+
+    private static Object proxyOf(Object target) {
+        return new ProxyFactory(target).getProxy();
+    }
+
     static Stream<Object> printsAnIdentity() {
         Object opaque = new Object();
         return Stream.of(
                 opaque,
+                proxyOf(new Entity()),
+                proxyOf(new Task()),
+                new ProxyFactory(List.class, (MethodInterceptor) call -> "com.example.Seats@1f").getProxy(),
                 List.of(1, opaque),
                 List.of(new byte[1]),
                 Optional.of(opaque),
@@ -56,6 +72,7 @@ class LockNamesTest {
                 Set.of("a", "b"),
                 new HashSet<>(List.of("a")),
                 Map.of("a", 1, "b", 2),
+                Map.of("a", 1, "b", 2).values(),
                 new LinkedHashMap<>(Map.of("a", 1)),
                 new Key("eu", Set.of("a", "b")));
     }
@@ -63,7 +80,7 @@ class LockNamesTest {
     /** Refused at any size, so that the fault shows on the first call. */
     @ParameterizedTest
     @MethodSource("printsInAnyOrder")
-    void anUnsortedSetOrMapIsRefused(Object value) {
+    void aCollectionOrMapWithoutAFixedOrderIsRefused(Object value) {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> LockNames.textOf(value, "The key"))
                 .withMessageContainingAll("The key", "order");
@@ -76,6 +93,7 @@ class LockNamesTest {
                 Arrays.asList(1, null),
                 Optional.empty(),
                 Path.of("a", "b"),
+                Path.of("a.b@cafe"),
                 new Key("eu", null),
                 new Order(7, Set.of(new Object())),
                 new TreeSet<>(Set.of("a", "b")),
