@@ -21,7 +21,7 @@ import org.springframework.context.event.SmartApplicationListener;
  * cached test context does after a pause.
  *
  * <p>Spring waits only so long for a stop, and then destroys the beans. Closing a candidacy would end a term under
- * running work, so the starter's are closed here, after the departure. {@link DeferredClosing} sees to the other beans.
+ * running work, so the starter's are closed here, after the departure. {@code DeferredClosing} sees to the other beans.
  */
 final class Candidacies implements SmartLifecycle, SmartApplicationListener, DisposableBean {
     private static final Logger log = LoggerFactory.getLogger(Candidacies.class);
@@ -121,6 +121,16 @@ final class Candidacies implements SmartLifecycle, SmartApplicationListener, Dis
             all().forEach(ManagedCandidacy::closeButKeepTerm);
         }
         afterDeparture(() -> all().forEach(ManagedCandidacy::close));
+    }
+
+    /** Tells whether work may still rely on a candidacy of the application's own. A follower is not kept, lest it win. */
+    boolean mustKeep(Candidacy own) {
+        if (departure.isDone()) {
+            return false;
+        }
+        // First, so that no work begins in a term that starts after the check.
+        work.abandon();
+        return own.isLeader();
     }
 
     /** Runs a step at once if no departure is under way, and otherwise when it has ended, well or not. */

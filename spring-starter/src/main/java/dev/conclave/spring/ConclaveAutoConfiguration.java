@@ -4,8 +4,6 @@ import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.Election;
 import dev.conclave.FencedLock;
-import org.springframework.beans.factory.BeanFactory;
-import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigureOrder;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -14,7 +12,6 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
-import org.springframework.context.annotation.Role;
 import org.springframework.core.Ordered;
 import org.springframework.core.env.Environment;
 
@@ -30,6 +27,7 @@ import org.springframework.core.env.Environment;
 @Import({
     RunningWork.class,
     Candidacies.class,
+    DeferredClosing.class,
     DeclaredBeans.class,
     GuardConfiguration.class,
     ActuatorConfiguration.class,
@@ -41,12 +39,6 @@ public final class ConclaveAutoConfiguration {
     private static final String DEFAULT_NAME = "default";
 
     ConclaveAutoConfiguration() {}
-
-    @Bean("dev.conclave.spring.internalDeferredClosing")
-    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static DeferredClosing deferredClosing(BeanFactory beans) {
-        return new DeferredClosing(beans);
-    }
 
     @Bean
     @ConditionalOnMissingBean

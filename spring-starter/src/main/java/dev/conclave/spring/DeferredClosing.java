@@ -3,9 +3,9 @@ package dev.conclave.spring;
 import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.springframework.beans.factory.BeanFactory;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.DestructionAwareBeanPostProcessor;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcessor;
@@ -21,21 +21,25 @@ final class DeferredClosing
         implements MergedBeanDefinitionPostProcessor, DestructionAwareBeanPostProcessor, PriorityOrdered {
     private static final String CLOSE = "close";
 
-    private final BeanFactory beans;
+    private final Set<String> takenOver = ConcurrentHashMap.newKeySet();
 
-    /** By the name of each bean that was taken over. Looked up early, since that fails while beans are destroyed. */
-    private final Map<String, Candidacies> awaited = new ConcurrentHashMap<>();
-
-    DeferredClosing(BeanFactory beans) {
-        this.beans = beans;
-    }
+    /** Noted as it is created. To inject it or look it up would create the application's factory beans too early. */
+    private volatile @Nullable Candidacies candidacies;
 
     @Override
     public void postProcessMergedBeanDefinition(RootBeanDefinition definition, Class<?> type, String name) {
         if (endsTermsOnClose(type) && isClosedBySpring(definition)) {
-            awaited.put(name, beans.getBean(Candidacies.class));
+            takenOver.add(name);
             definition.registerExternallyManagedDestroyMethod(CLOSE);
         }
+    }
+
+    @Override
+    public Object postProcessBeforeInitialization(Object bean, String name) {
+        if (bean instanceof Candidacies created) {
+            candidacies = created;
+        }
+        return bean;
     }
 
     @Override
@@ -45,9 +49,15 @@ final class DeferredClosing
 
     @Override
     public void postProcessBeforeDestruction(Object bean, String name) {
-        Candidacies candidacies = awaited.get(name);
-        if (candidacies != null) {
-            candidacies.afterDeparture(bean instanceof Conclave member ? member::close : ((Candidacy) bean)::close);
+        if (!takenOver.contains(name)) {
+            return;
+        }
+        Runnable close = bean instanceof Conclave member ? member::close : ((Candidacy) bean)::close;
+        Candidacies leaving = candidacies;
+        if (leaving == null || (bean instanceof Candidacy own && !leaving.mustKeep(own))) {
+            close.run();
+        } else {
+            leaving.afterDeparture(close);
         }
     }
 

@@ -87,7 +87,7 @@ final class GuardInterceptor implements MethodInterceptor {
         }
         try {
             // Asked again: the wait for the lock may have been long, and only now will a shutdown wait for this call.
-            if (candidacy != null && !candidacy.isLeader()) {
+            if (candidacy != null && (!candidacy.isLeader() || running.isAbandoned())) {
                 return skip(guard, "this application no longer leads");
             }
             return Fencing.proceed(call, lock, candidacy == null ? null : candidacy.term());

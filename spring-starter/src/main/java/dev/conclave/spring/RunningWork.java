@@ -10,6 +10,8 @@ final class RunningWork {
     /** Null until a shutdown begins. */
     private @Nullable CompletableFuture<Void> drained;
 
+    private volatile boolean abandoned;
+
     /** Begins work that needs no leadership. It is always let in, since its lock outlasts the shutdown. */
     synchronized void begin() {
         running++;
@@ -36,7 +38,17 @@ final class RunningWork {
         return drained;
     }
 
+    /** Notes that the shutdown has stopped waiting. From now on not even nested work may act as the leader. */
+    void abandon() {
+        abandoned = true;
+    }
+
+    boolean isAbandoned() {
+        return abandoned;
+    }
+
     synchronized void reopen() {
+        abandoned = false;
         drained = null;
     }
 

@@ -16,7 +16,9 @@ import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.annotation.Value;
+import org.springframework.beans.factory.config.ListFactoryBean;
 import org.springframework.boot.autoconfigure.context.LifecycleAutoConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -127,6 +129,40 @@ class ShutdownTest extends LeadershipFixture {
         eventually(() -> rival.status().members().size() == 1);
     }
 
+    @ParameterizedTest
+    @ValueSource(classes = {Events.class, OwnDefaultCandidacy.class})
+    void workThatOutlastsTheShutdownCanNestNoMoreAsTheLeader(Class<?> beans) throws Exception {
+        ConfigurableApplicationContext context = startImpatient(beans);
+        Jobs jobs = leadingJobs(context);
+        CompletableFuture<String> nested = new CompletableFuture<>();
+
+        closeDuring(
+                        context,
+                        wait -> jobs.run(() -> {
+                            wait.call();
+                            return nested.complete(jobs.run(() -> "nested work ran"));
+                        }))
+                .complete("done");
+        assertThat(nested.get()).isNull();
+    }
+
+    @Test
+    void anUntypedFactoryBeanCanDependOnTheApplicationsMember() {
+        Conclave member = rival();
+        runner().withBean("member", Conclave.class, () -> member)
+                .withUserConfiguration(UntypedFactory.class)
+                .run(context -> assertThat(context.getBean("names")).isEqualTo(List.of("ledger")));
+    }
+
+    static class UntypedFactory {
+        @Bean
+        FactoryBean<?> names(Conclave member) {
+            ListFactoryBean names = new ListFactoryBean();
+            names.setSourceList(List.of(member.lock("ledger").name()));
+            return names;
+        }
+    }
+
     @Test
     void aMemberThatTheApplicationClosesItselfStaysOpen() {
         Conclave shared = rival();
@@ -135,11 +171,12 @@ class ShutdownTest extends LeadershipFixture {
         assertThat(shared.status().members()).hasSize(1);
     }
 
-    @Test
-    void aFollowerWhoseWorkOutlastsTheShutdownKeepsItsLockButIsNoCandidate() throws Exception {
+    @ParameterizedTest
+    @ValueSource(classes = {Events.class, OwnMember.class, OwnDefaultCandidacy.class})
+    void aFollowerWhoseWorkOutlastsTheShutdownKeepsItsLockButIsNoCandidate(Class<?> beans) throws Exception {
         leadingRival();
         Conclave observer = rival();
-        ConfigurableApplicationContext context = startImpatient(Events.class);
+        ConfigurableApplicationContext context = startImpatient(beans);
 
         CompletableFuture<Object> end = closeDuring(context, context.getBean(Jobs.class)::audit);
         assertThat(observer.lock("ledger").tryLock()).isFalse();
