@@ -1,6 +1,9 @@
 package dev.conclave.core.argument;
 
-/** Checks of arguments that count from one. A stray id or value would land in another object's registers. */
+/**
+ * Checks of arguments that count from one. A stray id or value would land in another object's registers. A test-and-set
+ * needs the check too: its snapshot takes 0 for "untouched", and its Algorithm 1 is safe for n callers only.
+ */
 public final class Range {
     private static final int MAX_CALLERS = 4096;
 

@@ -1,5 +1,7 @@
 package dev.conclave.core.election;
 
+import dev.conclave.core.argument.Range;
+
 /**
  * The number of phases, m, that Algorithm 1 needs for n callers.
  *
@@ -10,9 +12,7 @@ final class PhaseCount {
     private PhaseCount() {}
 
     static int safeFor(int n) {
-        if (n < 1 || n > TestAndSet.MAX_CALLERS) {
-            throw new IllegalArgumentException("n must be from 1 to " + TestAndSet.MAX_CALLERS + ", but is " + n);
-        }
+        Range.check("n", n, TestAndSet.MAX_CALLERS);
         // Claim (a): after kappa phases at most kappa callers are left. Claim (b): n phases suffice for n callers.
         int kappa = 1;
         while (canOutlast(kappa + 1, n)) {

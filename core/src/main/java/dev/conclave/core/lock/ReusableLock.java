@@ -1,5 +1,6 @@
 package dev.conclave.core.lock;
 
+import dev.conclave.core.argument.Range;
 import dev.conclave.core.election.Outcome;
 import dev.conclave.core.election.TestAndSet;
 import dev.conclave.core.register.Coin;
@@ -51,11 +52,8 @@ public final class ReusableLock {
      * @throws IllegalArgumentException unless {@code banks} is at least one and less than {@link Pins#TARGETS}
      */
     public ReusableLock(int slots, int banks, TestAndSet bank) {
-        if (banks < 1 || banks >= Pins.TARGETS) {
-            throw new IllegalArgumentException("banks must be from 1 to " + (Pins.TARGETS - 1) + ", but is " + banks);
-        }
         this.bank = bank;
-        this.banks = banks;
+        this.banks = Range.check("banks", banks, Pins.TARGETS - 1);
         this.firstBank = PINS + slots;
         this.bankSize = bank.size();
     }
