@@ -32,32 +32,39 @@ final class LockNames {
         if (value == null) {
             throw new IllegalArgumentException(source + " is null, so it cannot name a lock.");
         }
-        check(value, source);
-        return value.toString();
+        String text = value.toString();
+        check(value, text, source);
+        return text;
     }
 
     /** Checks a value, and the parts that it is known to print. */
-    private static void check(@Nullable Object value, String source) {
-        if (value == null || value instanceof String) {
+    private static void check(Object value, String text, String source) {
+        if (value instanceof String) {
             return;
         }
-        if (printsItsIdentity(value)) {
+        if (printsItsIdentity(value, text)) {
             throw refusal(source, value, "which has no toString() of its own", "Use its id instead.");
         }
         if (isUnordered(value)) {
             throw refusal(source, value, "whose type does not fix its order", "Use an id, or a sorted List.");
         }
         if (value instanceof Collection<?> elements) {
-            elements.forEach(element -> check(element, source));
+            elements.forEach(element -> checkPart(element, source));
         } else if (value instanceof Map<?, ?> map) {
-            map.entrySet().forEach(entry -> check(entry, source));
+            map.entrySet().forEach(entry -> checkPart(entry, source));
         } else if (value instanceof Map.Entry<?, ?> entry) {
-            check(entry.getKey(), source);
-            check(entry.getValue(), source);
+            checkPart(entry.getKey(), source);
+            checkPart(entry.getValue(), source);
         } else if (value instanceof Optional<?> optional) {
-            check(optional.orElse(null), source);
+            checkPart(optional.orElse(null), source);
         } else if (value instanceof Record record && printsItsComponents(record)) {
             checkComponents(record, source);
+        }
+    }
+
+    private static void checkPart(@Nullable Object part, String source) {
+        if (part != null) {
+            check(part, part.toString(), source);
         }
     }
 
@@ -65,7 +72,7 @@ final class LockNames {
         for (RecordComponent component : record.getClass().getRecordComponents()) {
             Method accessor = component.getAccessor();
             if (accessor.trySetAccessible()) {
-                check(ReflectionUtils.invokeMethod(accessor, record), source);
+                checkPart(ReflectionUtils.invokeMethod(accessor, record), source);
             }
         }
     }
@@ -82,8 +89,8 @@ final class LockNames {
     }
 
     /** A proxy, such as a lazily loaded entity, prints its target's class and hash code, not its own. */
-    private static boolean printsItsIdentity(Object value) {
-        Matcher identity = IDENTITY.matcher(value.toString());
+    private static boolean printsItsIdentity(Object value, String text) {
+        Matcher identity = IDENTITY.matcher(text);
         return identity.matches()
                 && (Proxy.isProxyClass(value.getClass())
                         || Stream.<Class<?>>iterate(value.getClass(), Objects::nonNull, Class::getSuperclass)
