@@ -132,12 +132,19 @@ class ExclusiveTest extends StarterFixture {
         for (Object id : List.of(7, "a@1f", new Order("eu", 3))) {
             assertThat(orders.withJoined(id, () -> heldNames(rival))).containsExactly("order-" + id);
         }
-        for (Object id : List.of(new Object(), List.of(new Object()), Set.of(1, 2), Map.of(1, 2))) {
-            assertThatIllegalArgumentException()
-                    .as("%s", id)
-                    .isThrownBy(() -> orders.withJoined(id, () -> "ran"))
-                    .withMessageContaining("An operand");
-        }
+        Map<Object, String> reasons = Map.of(
+                new Object(),
+                "no toString()",
+                List.of(new Object()),
+                "no toString()",
+                Set.of(1, 2),
+                "does not fix its order",
+                Map.of(1, 2),
+                "does not fix its order");
+        reasons.forEach((id, reason) -> assertThatIllegalArgumentException()
+                .as("%s", id)
+                .isThrownBy(() -> orders.withJoined(id, () -> "ran"))
+                .withMessageContainingAll("An operand", reason));
     }
 
     @Test
