@@ -13,6 +13,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -80,7 +81,13 @@ class ShutdownTest extends LeadershipFixture {
     @ParameterizedTest
     @ValueSource(strings = {"--conclave.elections=", "--conclave.elections=default"})
     void workThatOutlastsTheShutdownKeepsTheTermUntilItEnds(String declared) throws Exception {
-        ConfigurableApplicationContext context = startImpatient(Events.class, declared);
+        assertTermOutlastsShutdown(
+                startImpatient(Events.class, declared),
+                candidacy -> assertThat(candidacy.isLeader()).isFalse());
+    }
+
+    private void assertTermOutlastsShutdown(ConfigurableApplicationContext context, Consumer<Candidacy> meanwhile)
+            throws Exception {
         Jobs jobs = leadingJobs(context);
         Candidacy candidacy = context.getBean(Candidacy.class);
         long term = candidacy.term();
@@ -89,7 +96,7 @@ class ShutdownTest extends LeadershipFixture {
 
         CompletableFuture<Object> end = closeDuring(context, jobs::run);
         assertThat(rival.election("default").leader().map(Leader::term)).contains(term);
-        assertThat(candidacy.isLeader()).isFalse();
+        meanwhile.accept(candidacy);
         assertThat(jobs.run(() -> "new work ran")).isNull();
 
         end.complete("done");
@@ -114,19 +121,7 @@ class ShutdownTest extends LeadershipFixture {
     @ParameterizedTest
     @ValueSource(classes = {OwnMember.class, OwnDefaultCandidacy.class})
     void theApplicationsOwnBeansKeepTheTermAsWell(Class<?> own) throws Exception {
-        ConfigurableApplicationContext context = startImpatient(own);
-        Jobs jobs = leadingJobs(context);
-        long term = context.getBean(Candidacy.class).term();
-        Conclave rival = rival();
-        Candidacy successor = rival.election("default").join();
-
-        CompletableFuture<Object> end = closeDuring(context, jobs::run);
-        assertThat(rival.election("default").leader().map(Leader::term)).contains(term);
-        assertThat(jobs.run(() -> "new work ran")).isNull();
-
-        end.complete("done");
-        assertThat(successor.awaitLeadership(PATIENCE)).isTrue();
-        eventually(() -> rival.status().members().size() == 1);
+        assertTermOutlastsShutdown(startImpatient(own), candidacy -> {});
     }
 
     @ParameterizedTest
