@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * <p>Workers are numbered from one, and a number is never used again.
  */
 @SuppressWarnings("EnumOrdinal") // Every process runs the same build.
-final class Witness {
+public final class Witness {
     static final int LOCKS = 32;
     static final int MAX_WORKERS = 8192;
 
@@ -35,7 +35,7 @@ final class Witness {
     private final Post leadership;
     private final Post[] locks = new Post[LOCKS];
 
-    Witness(Path directory) throws IOException {
+    public Witness(Path directory) throws IOException {
         verdict = Cell.map(directory.resolve("witness"), 5 + MAX_WORKERS + (1 + LOCKS) * Post.CELLS);
         killsBegun = verdict.plus(1);
         killsOver = verdict.plus(2);
@@ -48,7 +48,7 @@ final class Witness {
         }
     }
 
-    void acquired(int lock, int worker, long token, boolean previousHolderDied) {
+    public void acquired(int lock, int worker, long token, boolean previousHolderDied) {
         Post post = locks[lock];
         long previous = post.occupant.swap(worker);
         require(previous == NOBODY || isKilled(previous), Violation.TWO_HOLDERS, worker);
@@ -62,29 +62,29 @@ final class Witness {
         }
     }
 
-    void releasing(int lock, int worker) {
+    public void releasing(int lock, int worker) {
         require(locks[lock].occupant.compareAndSet(worker, NOBODY), Violation.TWO_HOLDERS, worker);
     }
 
-    void elected(int worker, long term) {
+    public void elected(int worker, long term) {
         long previous = leadership.occupant.swap(worker);
         require(previous == NOBODY || isKilled(previous), Violation.TWO_LEADERS, worker);
         require(leadership.token.swap(term) < term, Violation.TERM_OUT_OF_ORDER, worker);
         terms.increment();
     }
 
-    void resigning(int worker, boolean stillLeader) {
+    public void resigning(int worker, boolean stillLeader) {
         require(leadership.occupant.compareAndSet(worker, NOBODY), Violation.TWO_LEADERS, worker);
         require(stillLeader, Violation.LIVE_LEADER_DEPOSED, worker);
     }
 
     /** From here on, others may take what this worker has. */
-    void killing(int worker) {
+    public void killing(int worker) {
         killsBegun.increment();
         killed.plus(worker).set(1);
     }
 
-    void killedOne() {
+    public void killedOne() {
         killsOver.increment();
     }
 
@@ -106,7 +106,7 @@ final class Witness {
     }
 
     /** Throws the first violation that any process has seen. */
-    void check() {
+    public void check() {
         long seen = verdict.get();
         if (seen != 0) {
             throw Violation.values()[(int) seen].error("seen by worker " + (seen >> Integer.SIZE));
