@@ -11,4 +11,7 @@ module dev.conclave.core {
     // The lock is only safe with a roster that never takes a live member for dead, so it is no API.
     exports dev.conclave.core.lock to
             dev.conclave;
+    exports dev.conclave.core.argument to
+            dev.conclave,
+            dev.conclave.spring;
 }
