@@ -51,14 +51,18 @@ public final class ConclaveMetrics implements MeterBinder, AutoCloseable {
      * @throws IllegalStateException if the member is closed or has failed
      */
     @Override
-    public synchronized void bindTo(MeterRegistry registry) {
-        bindings.computeIfAbsent(registry, unbound -> MemberMeters.bind(conclave, registry, tags, maxNames));
+    public void bindTo(MeterRegistry registry) {
+        synchronized (bindings) {
+            bindings.computeIfAbsent(registry, unbound -> MemberMeters.bind(conclave, registry, tags, maxNames));
+        }
     }
 
     /** Stops observing the member, and removes the meters from their registries. The member stays open. */
     @Override
-    public synchronized void close() {
-        bindings.values().forEach(MemberMeters::unbind);
-        bindings.clear();
+    public void close() {
+        synchronized (bindings) {
+            bindings.values().forEach(MemberMeters::unbind);
+            bindings.clear();
+        }
     }
 }

@@ -21,6 +21,9 @@ final class ManagedCandidacy implements Candidacy {
 
     private record Joined(Candidacy candidacy, Announcer announcer) {}
 
+    /** Not this object's monitor, which the application can hold. */
+    private final Object lock = new Object();
+
     private final Election election;
     private final ApplicationEventPublisher events;
     private volatile @Nullable Joined joined;
@@ -35,7 +38,7 @@ final class ManagedCandidacy implements Candidacy {
     /** Joins unless it has joined or is closed. */
     void join() {
         Candidacy candidacy;
-        synchronized (this) {
+        synchronized (lock) {
             if (closed || joined != null) {
                 return;
             }
@@ -45,7 +48,7 @@ final class ManagedCandidacy implements Candidacy {
                 candidacy = joinElection(announcer);
                 joined = new Joined(candidacy, announcer);
             }
-            notifyAll();
+            lock.notifyAll();
         }
         awaitFirstResult(candidacy);
     }
@@ -82,15 +85,13 @@ final class ManagedCandidacy implements Candidacy {
     /** Stops leading, lets the listeners wind down their work, and only then makes way for a successor. */
     void leave() {
         Joined leaving;
-        synchronized (this) {
+        synchronized (lock) {
             leaving = joined;
             joined = null;
         }
         if (leaving != null) {
             try {
                 leaving.announcer().finish();
-            } catch (RuntimeException e) {
-                log.error("A listener failed on the loss of the election '{}'", election.name(), e);
             } finally {
                 leaving.candidacy().close();
             }
@@ -116,13 +117,13 @@ final class ManagedCandidacy implements Candidacy {
         long start = System.nanoTime();
         long limit = Math.max(0, NANOSECONDS.convert(timeout));
         Joined current;
-        synchronized (this) {
+        synchronized (lock) {
             for (current = joinedIfOpen(); current == null; current = joinedIfOpen()) {
                 long left = limit - (System.nanoTime() - start);
                 if (left <= 0) {
                     return false;
                 }
-                NANOSECONDS.timedWait(this, left);
+                NANOSECONDS.timedWait(lock, left);
             }
         }
         return current.candidacy().awaitLeadership(Duration.ofNanos(Math.max(0, limit - (System.nanoTime() - start))));
@@ -137,23 +138,35 @@ final class ManagedCandidacy implements Candidacy {
     }
 
     @Override
-    public synchronized void close() {
-        closed = true;
-        notifyAll();
-        Joined current = joined;
+    public void close() {
+        Joined current = markClosed();
         if (current != null) {
             current.candidacy().close();
         }
     }
 
     /** Tells running work that it no longer leads, but lets no successor in before {@link #leave} or {@link #close}. */
-    synchronized void closeButKeepTerm() {
+    void closeButKeepTerm() {
         // First, so that no work begins in a term that starts after the check.
-        closed = true;
-        notifyAll();
-        Joined current = joined;
+        Joined current = markClosed();
         if (current != null && !current.candidacy().isLeader()) {
             current.candidacy().close();
+        }
+    }
+
+    private @Nullable Joined markClosed() {
+        synchronized (lock) {
+            closed = true;
+            lock.notifyAll();
+            return joined;
+        }
+    }
+
+    private void publish(LeadershipEvent event) {
+        try {
+            events.publishEvent(event);
+        } catch (Throwable e) {
+            log.error("A listener failed on {}", event, e);
         }
     }
 
@@ -179,7 +192,7 @@ final class ManagedCandidacy implements Candidacy {
             if (!finished) {
                 leading = true;
                 lastTerm = term;
-                events.publishEvent(new LeadershipEvent.Gained(ManagedCandidacy.this, election.name(), term));
+                publish(new LeadershipEvent.Gained(ManagedCandidacy.this, election.name(), term));
             }
         }
 
@@ -187,7 +200,7 @@ final class ManagedCandidacy implements Candidacy {
         public synchronized void revoked(long term) {
             if (leading) {
                 leading = false;
-                events.publishEvent(new LeadershipEvent.Lost(ManagedCandidacy.this, election.name(), term));
+                publish(new LeadershipEvent.Lost(ManagedCandidacy.this, election.name(), term));
             }
         }
 

@@ -2,17 +2,24 @@ package dev.conclave.spring;
 
 import static org.awaitility.Awaitility.await;
 
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.IThrowableProxy;
+import ch.qos.logback.core.AppenderBase;
 import dev.conclave.Conclave;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.slf4j.LoggerFactory;
 import org.springframework.boot.Banner;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
@@ -76,6 +83,24 @@ abstract class StarterFixture {
     Conclave rival() {
         return closedLater(
                 Conclave.builder("shop").directory(directory).names(64).open());
+    }
+
+    /** Collects the starter's log from now on, each line with its level and the message of its exception. */
+    List<String> recordLog() {
+        List<String> lines = new CopyOnWriteArrayList<>();
+        Logger logger = (Logger) LoggerFactory.getLogger("dev.conclave.spring");
+        AppenderBase<ILoggingEvent> recorder = new AppenderBase<>() {
+            @Override
+            protected void append(ILoggingEvent event) {
+                IThrowableProxy failure = event.getThrowableProxy();
+                lines.add(event.getLevel() + " " + event.getFormattedMessage()
+                        + (failure == null ? "" : ": " + failure.getMessage()));
+            }
+        };
+        recorder.start();
+        logger.addAppender(recorder);
+        closedLater(() -> logger.detachAppender(recorder));
+        return lines;
     }
 
     static void eventually(Callable<Boolean> condition) {
