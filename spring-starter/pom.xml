@@ -181,6 +181,9 @@
       </plugin>
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <excludePackageNames>dev.conclave.spring.*</excludePackageNames>
+        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -1,15 +1,10 @@
 package dev.conclave.spring;
 
 import dev.conclave.FencedLock;
-import org.aopalliance.intercept.Joinpoint;
-import org.jspecify.annotations.Nullable;
+import dev.conclave.spring.fencing.Held;
 
 /** Tells an {@link Exclusive} or {@link LeaderOnly} method, and the code that it calls on its thread, what it holds. */
 public final class Fencing {
-    private record Held(@Nullable FencedLock lock, @Nullable Long term) {}
-
-    private static final ThreadLocal<Held> HELD = new ThreadLocal<>();
-
     private Fencing() {}
 
     /**
@@ -18,7 +13,7 @@ public final class Fencing {
      * @throws IllegalStateException if this thread is in no such method
      */
     public static long token() {
-        return lock().fencingToken();
+        return lock().token();
     }
 
     /**
@@ -36,41 +31,19 @@ public final class Fencing {
      * @throws IllegalStateException if this thread is in no such method
      */
     public static long term() {
-        Held held = HELD.get();
-        if (held == null || held.term() == null) {
+        Long term = Held.current().term();
+        if (term == null) {
             throw notInside("@LeaderOnly");
         }
-        return held.term();
+        return term;
     }
 
-    static boolean isInGuardedMethod() {
-        return HELD.get() != null;
-    }
-
-    /** Proceeds with a lock, a term or both. What the call lacks, it inherits from the guarded methods around it. */
-    static @Nullable Object proceed(Joinpoint call, @Nullable FencedLock lock, @Nullable Long term) throws Throwable {
-        Held outer = HELD.get();
-        HELD.set(
-                outer == null
-                        ? new Held(lock, term)
-                        : new Held(lock == null ? outer.lock() : lock, term == null ? outer.term() : term));
-        try {
-            return call.proceed();
-        } finally {
-            if (outer == null) {
-                HELD.remove();
-            } else {
-                HELD.set(outer);
-            }
-        }
-    }
-
-    private static FencedLock lock() {
-        Held held = HELD.get();
-        if (held == null || held.lock() == null) {
+    private static Held.Lock lock() {
+        Held.Lock lock = Held.current().lock();
+        if (lock == null) {
             throw notInside("@Exclusive");
         }
-        return held.lock();
+        return lock;
     }
 
     private static IllegalStateException notInside(String annotation) {

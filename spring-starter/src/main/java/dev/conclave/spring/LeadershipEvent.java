@@ -43,7 +43,8 @@ public abstract sealed class LeadershipEvent extends ApplicationEvent {
     public static final class Gained extends LeadershipEvent {
         private static final long serialVersionUID = 1L;
 
-        Gained(Candidacy source, String election, long term) {
+        /** Creates the event, as a test of a listener may. */
+        public Gained(Candidacy source, String election, long term) {
             super(source, election, term);
         }
     }
@@ -55,7 +56,8 @@ public abstract sealed class LeadershipEvent extends ApplicationEvent {
     public static final class Lost extends LeadershipEvent {
         private static final long serialVersionUID = 1L;
 
-        Lost(Candidacy source, String election, long term) {
+        /** Creates the event, as a test of a listener may. */
+        public Lost(Candidacy source, String election, long term) {
             super(source, election, term);
         }
     }

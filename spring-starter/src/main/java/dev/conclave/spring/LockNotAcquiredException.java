@@ -12,7 +12,8 @@ public final class LockNotAcquiredException extends RuntimeException {
     /** The lock that was waited for. */
     private final String lockName;
 
-    LockNotAcquiredException(String lockName, String message, @Nullable InterruptedException cause) {
+    /** Creates the exception, as a test of its handling may. */
+    public LockNotAcquiredException(String lockName, String message, @Nullable InterruptedException cause) {
         super(message, cause);
         this.lockName = lockName;
     }

@@ -1,6 +1,7 @@
 package dev.conclave.spring;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +12,8 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import dev.conclave.core.argument.Durations;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -19,12 +22,45 @@ class ArchitectureTest {
             .importPackages("dev.conclave.spring");
 
     @Test
-    void theStarterUsesOnlyConclavesPublicApi() {
+    void theStarterUsesOnlyConclavesPublicApiAndItsParserOfDurations() {
         classes()
                 .should()
                 .onlyDependOnClassesThat(JavaClass.Predicates.resideOutsideOfPackage("dev.conclave..")
                         .or(JavaClass.Predicates.resideInAnyPackage(
-                                "dev.conclave", "dev.conclave.metrics", "dev.conclave.spring")))
+                                "dev.conclave", "dev.conclave.metrics", "dev.conclave.spring.."))
+                        .or(JavaClass.Predicates.equivalentTo(Durations.class)))
+                .check(STARTER);
+    }
+
+    @Test
+    void thePackagesFormNoCycle() {
+        slices().matching("dev.conclave.(**)").should().beFreeOfCycles().check(STARTER);
+    }
+
+    @Test
+    void eachOptionalLibraryStaysInOnePackage() {
+        confine("io.micrometer..", "dev.conclave.spring.metrics");
+        confine("net.javacrumbs..", "dev.conclave.spring.shedlock");
+        confine("org.springframework.integration..", "dev.conclave.spring.integration");
+        confine("org.springframework.boot.actuate..", "dev.conclave.spring.actuator");
+        confine("org.springframework.boot.health..", "dev.conclave.spring.actuator");
+    }
+
+    @Test
+    void onlyTheAssemblyKnowsTheAdapters() {
+        for (String adapter : List.of("actuator", "integration", "metrics", "shedlock")) {
+            String name = "dev.conclave.spring." + adapter;
+            confine(name, name, "dev.conclave.spring.autoconfigure");
+        }
+    }
+
+    private static void confine(String used, String... users) {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(users)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(used)
                 .check(STARTER);
     }
 
@@ -45,8 +81,9 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyWhatApplicationsNameIsPublic() {
+    void theApiIsOnlyWhatApplicationsName() {
         assertThat(STARTER.stream()
+                        .filter(type -> type.getPackageName().equals("dev.conclave.spring"))
                         .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
                         .map(JavaClass::getSimpleName))
                 .containsExactlyInAnyOrder(

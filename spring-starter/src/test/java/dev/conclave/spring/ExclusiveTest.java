@@ -59,6 +59,9 @@ class ExclusiveTest extends StarterFixture {
         @Exclusive(value = "order-1", waitFor = "${patience:20ms}")
         void impatient() {}
 
+        @Exclusive(value = "order-1", waitFor = "0.01 s 5ms")
+        void fractional() {}
+
         @Exclusive(value = "order-1", onTimeout = OnTimeout.SKIP)
         Optional<String> ifFree() {
             return Optional.of("ran");
@@ -171,6 +174,7 @@ class ExclusiveTest extends StarterFixture {
                     .withMessageContainingAll(
                             "impatient", "process " + ProcessHandle.current().pid())
                     .satisfies(e -> assertThat(e.lockName()).isEqualTo("order-1"));
+            assertThatThrownBy(orders::fractional).hasMessageContaining("PT0.015S");
             waiting = threads.submit(() -> orders.with(1, Fencing::token));
             assertThat(orders.ifFree()).isEmpty();
             assertThat(waiting).isNotDone();

@@ -8,6 +8,8 @@ import dev.conclave.Backend;
 import dev.conclave.Conclave;
 import dev.conclave.DomainSettings;
 import dev.conclave.Strategy;
+import dev.conclave.spring.settings.ConclaveProperties;
+import dev.conclave.spring.settings.Settings;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.nio.file.Files;
@@ -110,7 +112,7 @@ class SettingsTest extends StarterFixture {
             conclave.strategy            | fastest         | WAIT_FREE
             conclave.chain-length        | 33              | 33
             conclave.leader-lease        | 30              | unit
-            conclave.leader-lease        | 1.5s            | unit
+            conclave.leader-lease        | 1m30            | unit
             conclave.leader-lease        | 1ms             | 1ms
             conclave.locks               | a,,b            | a,,b
             conclave.locks.invoices      | true            | unbound
@@ -170,7 +172,20 @@ class SettingsTest extends StarterFixture {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"2s", "2S", " 2s\t", "2000ms", "PT2S", "${lease:2s}"})
+    @ValueSource(
+            strings = {
+                "2s",
+                "2S",
+                " 2s\t",
+                "2000ms",
+                "PT2S",
+                "${lease:2s}",
+                "+2s",
+                "2000000us",
+                "2 s",
+                "2.0s",
+                "1s1000ms"
+            })
     void durationsAreReadInEverySpelling(String value) {
         assertThat(settingsWith("conclave.leader-lease", value).all().leaderLease())
                 .isEqualTo(Duration.ofSeconds(2));

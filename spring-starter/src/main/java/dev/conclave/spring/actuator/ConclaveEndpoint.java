@@ -1,0 +1,76 @@
+package dev.conclave.spring.actuator;
+
+import dev.conclave.Conclave;
+import dev.conclave.DomainStatus;
+import dev.conclave.Leader;
+import dev.conclave.Member;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.actuate.endpoint.OperationResponseBody;
+import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
+import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
+
+/**
+ * Shows who is in the domain and what they hold. Tokens and terms are strings, because they exceed the 53 bits that many
+ * JSON readers keep of a number.
+ */
+@Endpoint(id = "conclave")
+final class ConclaveEndpoint {
+    record Report(
+            String domain,
+            String directory,
+            Member self,
+            List<Member> members,
+            List<LockReport> locks,
+            List<ElectionReport> elections,
+            List<LeaseReport> leases)
+            implements OperationResponseBody {}
+
+    record LockReport(String name, @Nullable Member holder, String token, Instant since) {}
+
+    record ElectionReport(
+            String name, int candidates, @Nullable LeaderReport leader) {}
+
+    record LeaderReport(Member member, String term, Instant since) {}
+
+    record LeaseReport(String name, String token, Instant expires) {}
+
+    private final Conclave conclave;
+
+    ConclaveEndpoint(Conclave conclave) {
+        this.conclave = conclave;
+    }
+
+    @ReadOperation
+    public Report report() {
+        DomainStatus status = conclave.status();
+        return new Report(
+                status.domain(),
+                status.directory().toString(),
+                conclave.member(),
+                status.members(),
+                status.locks().stream().map(ConclaveEndpoint::lock).toList(),
+                status.elections().stream().map(ConclaveEndpoint::election).toList(),
+                status.leases().stream().map(ConclaveEndpoint::lease).toList());
+    }
+
+    private static LockReport lock(DomainStatus.HeldLock lock) {
+        return new LockReport(lock.name(), lock.holder().orElse(null), Long.toString(lock.token()), lock.since());
+    }
+
+    private static ElectionReport election(DomainStatus.ElectionState election) {
+        return new ElectionReport(
+                election.name(),
+                election.candidates(),
+                election.leader().map(ConclaveEndpoint::leader).orElse(null));
+    }
+
+    private static LeaderReport leader(Leader leader) {
+        return new LeaderReport(leader.member(), Long.toString(leader.term()), leader.since());
+    }
+
+    private static LeaseReport lease(DomainStatus.HeldLease lease) {
+        return new LeaseReport(lease.name(), Long.toString(lease.token()), lease.expires());
+    }
+}

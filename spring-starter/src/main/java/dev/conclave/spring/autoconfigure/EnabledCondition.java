@@ -1,0 +1,16 @@
+package dev.conclave.spring.autoconfigure;
+
+import dev.conclave.spring.settings.Settings;
+import org.springframework.boot.autoconfigure.condition.ConditionOutcome;
+import org.springframework.boot.autoconfigure.condition.SpringBootCondition;
+import org.springframework.context.annotation.ConditionContext;
+import org.springframework.core.type.AnnotatedTypeMetadata;
+
+/** Reads {@code conclave.enabled}. Boot's own conditions would take "yes" or a typo for false, and drop every guard. */
+final class EnabledCondition extends SpringBootCondition {
+    @Override
+    public ConditionOutcome getMatchOutcome(ConditionContext context, AnnotatedTypeMetadata metadata) {
+        boolean enabled = new Settings(context.getEnvironment()).enabled();
+        return new ConditionOutcome(enabled, "conclave.enabled is " + enabled);
+    }
+}

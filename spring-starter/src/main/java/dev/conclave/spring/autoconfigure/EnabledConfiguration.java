@@ -1,0 +1,69 @@
+package dev.conclave.spring.autoconfigure;
+
+import dev.conclave.Candidacy;
+import dev.conclave.Conclave;
+import dev.conclave.Election;
+import dev.conclave.FencedLock;
+import dev.conclave.spring.actuator.ActuatorConfiguration;
+import dev.conclave.spring.guard.GuardConfiguration;
+import dev.conclave.spring.integration.LockRegistryConfiguration;
+import dev.conclave.spring.leadership.Candidacies;
+import dev.conclave.spring.leadership.DeferredClosing;
+import dev.conclave.spring.leadership.RunningWork;
+import dev.conclave.spring.metrics.MetricsConfiguration;
+import dev.conclave.spring.settings.MemberFactory;
+import dev.conclave.spring.settings.Settings;
+import dev.conclave.spring.shedlock.ShedLockConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.core.env.Environment;
+
+/** The member, its default objects and the adapters, unless {@code conclave.enabled} is false. */
+@Configuration(proxyBeanMethods = false)
+@Conditional(EnabledCondition.class)
+@Import({
+    RunningWork.class,
+    Candidacies.class,
+    DeferredClosing.class,
+    DeclaredBeans.class,
+    GuardConfiguration.class,
+    ActuatorConfiguration.class,
+    MetricsConfiguration.class,
+    LockRegistryConfiguration.class,
+    ShedLockConfiguration.class
+})
+final class EnabledConfiguration {
+    private static final String DEFAULT_NAME = "default";
+
+    @Bean
+    @ConditionalOnMissingBean
+    Conclave conclave(Environment environment) {
+        return new MemberFactory(new Settings(environment)).open();
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    FencedLock conclaveLock(Conclave conclave) {
+        return conclave.lock(DEFAULT_NAME);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    Election conclaveElection(Conclave conclave) {
+        return conclave.election(DEFAULT_NAME);
+    }
+
+    /** Never lazy: an application that only listens for events injects it nowhere. */
+    @Bean(destroyMethod = "")
+    @Lazy(false)
+    @ConditionalOnMissingBean
+    @ConditionalOnSingleCandidate(Election.class)
+    Candidacy conclaveCandidacy(Candidacies candidacies, Election election) {
+        return candidacies.in(election);
+    }
+}

@@ -1,0 +1,25 @@
+package dev.conclave.spring.guard;
+
+import dev.conclave.spring.lockname.LockNameTemplate;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the annotations on one method ask for.
+ *
+ * @param method the method's name, for messages
+ * @param election the election to lead: empty for the default one, and null if there is none
+ * @param exclusion the lock to hold, if any
+ * @param returnsOptional whether the method returns an {@link Optional}
+ */
+record Guard(
+        String method, @Nullable String election, @Nullable Exclusion exclusion, boolean returnsOptional) {
+    /** A lock to hold. A null {@code waitFor} sets no limit. */
+    record Exclusion(LockNameTemplate name, @Nullable Duration waitFor, boolean skips) {}
+
+    @Nullable
+    Object resultOfSkipping() {
+        return returnsOptional ? Optional.empty() : null;
+    }
+}

@@ -1,0 +1,80 @@
+package dev.conclave.spring.leadership;
+
+import dev.conclave.Candidacy;
+import dev.conclave.Conclave;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.DestructionAwareBeanPostProcessor;
+import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcessor;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.core.PriorityOrdered;
+
+/**
+ * Closes member and candidacy beans in Spring's stead, the application's own among them. Spring waits only so long for
+ * a stop, and closing them then would end a term under running work. So each is closed when Spring would have closed
+ * it, or when the application has left its elections, whichever is later.
+ */
+public final class DeferredClosing
+        implements MergedBeanDefinitionPostProcessor, DestructionAwareBeanPostProcessor, PriorityOrdered {
+    private static final String CLOSE = "close";
+
+    private final Set<String> takenOver = ConcurrentHashMap.newKeySet();
+
+    /** Noted as it is created. To inject it or look it up would create the application's factory beans too early. */
+    private volatile @Nullable Candidacies candidacies;
+
+    @Override
+    public void postProcessMergedBeanDefinition(RootBeanDefinition definition, Class<?> type, String name) {
+        if (endsTermsOnClose(type) && isClosedBySpring(definition)) {
+            takenOver.add(name);
+            definition.registerExternallyManagedDestroyMethod(CLOSE);
+        }
+    }
+
+    @Override
+    public Object postProcessBeforeInitialization(Object bean, String name) {
+        if (bean instanceof Candidacies created) {
+            candidacies = created;
+        }
+        return bean;
+    }
+
+    @Override
+    public boolean requiresDestruction(Object bean) {
+        return endsTermsOnClose(bean.getClass());
+    }
+
+    @Override
+    public void postProcessBeforeDestruction(Object bean, String name) {
+        if (!takenOver.contains(name)) {
+            return;
+        }
+        Runnable close = bean instanceof Conclave member ? member::close : ((Candidacy) bean)::close;
+        Candidacies leaving = candidacies;
+        if (leaving == null || (bean instanceof Candidacy own && !leaving.mustKeep(own))) {
+            close.run();
+        } else {
+            leaving.afterDeparture(close);
+        }
+    }
+
+    private static boolean endsTermsOnClose(Class<?> type) {
+        return Conclave.class.isAssignableFrom(type) || Candidacy.class.isAssignableFrom(type);
+    }
+
+    private static boolean isClosedBySpring(AbstractBeanDefinition definition) {
+        String[] methods = definition.getDestroyMethodNames();
+        return methods == null
+                || (methods.length == 1
+                        && List.of(CLOSE, AbstractBeanDefinition.INFER_METHOD).contains(methods[0]));
+    }
+
+    /** Among the first, so that it also sees a member that is created for another post-processor. */
+    @Override
+    public int getOrder() {
+        return HIGHEST_PRECEDENCE;
+    }
+}

@@ -1,0 +1,65 @@
+package dev.conclave.spring.settings;
+
+import dev.conclave.Backend;
+import dev.conclave.Strategy;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * The properties, and the source of their IDE metadata. A setting that is left out stays null, so that the member adopts
+ * the value of a domain that exists. Names are list elements because Boot drops characters from map keys.
+ *
+ * @param enabled Whether to join a domain. If not, there are no Conclave beans and annotated methods run unguarded.
+ * @param domain Domain to join. Applications with the same domain and directory coordinate. Defaults to
+ *     spring.application.name.
+ * @param directory Directory of the domain's files, on a local file system. Defaults to conclave-DOMAIN in /dev/shm, or
+ *     in the temporary directory where there is no /dev/shm.
+ * @param group Group of users that shares the domain. By default only its owner can join.
+ * @param members How many members the domain holds at once, from 1 to 1024. A new domain defaults to 64.
+ * @param names How many locks, elections, leases and test-and-set objects can be in use at once, from 1 to 500000. A new
+ *     domain defaults to 4096.
+ * @param decisions How many consensus objects the domain holds, from 0 to 100000. A new domain defaults to 512.
+ * @param randomizedDecisions How many of the consensus objects can be randomized. A new domain defaults to 100 at most.
+ * @param strategy Algorithm that decides who wins. A new domain defaults to combined.
+ * @param chainLength K, the levels ahead of the combined strategy's fallback, from 1 to 32. A new domain defaults to 4.
+ * @param backend How this member accesses the mapped file. Defaults to auto.
+ * @param leaderLease How long this application may stand still as a leader before it is deposed, with a unit, from 10ms
+ *     to 365d. By default a live leader is never deposed.
+ * @param locks Names of further locks. Each is a FencedLock bean with its name as the qualifier.
+ * @param elections Names of further elections to join. Each is an Election bean and a Candidacy bean with its name as
+ *     the qualifier.
+ * @param testAndSets Names of test-and-set objects. Each is a TestAndSet bean with its name as the qualifier.
+ * @param metrics Settings of the meters.
+ */
+@ConfigurationProperties(ConclaveProperties.PREFIX)
+public record ConclaveProperties(
+        @DefaultValue("true") boolean enabled,
+        @Nullable String domain,
+        // Not a Path: Spring would look for a relative one on the class path.
+        @Nullable String directory,
+        @Nullable String group,
+        @Nullable Integer members,
+        @Nullable Integer names,
+        @Nullable Integer decisions,
+        @Nullable Integer randomizedDecisions,
+        @Nullable Strategy strategy,
+        @Nullable Integer chainLength,
+        @Nullable Backend backend,
+        @Nullable Duration leaderLease,
+        @DefaultValue List<String> locks,
+        @DefaultValue List<String> elections,
+        @DefaultValue List<String> testAndSets,
+        @DefaultValue Metrics metrics) {
+
+    static final String PREFIX = "conclave";
+
+    /**
+     * Settings of the meters.
+     *
+     * @param maxNames How many lock names, and how many election names, get a tag value of their own.
+     */
+    public record Metrics(@DefaultValue("100") int maxNames) {}
+}

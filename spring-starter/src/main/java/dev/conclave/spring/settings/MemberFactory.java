@@ -1,0 +1,105 @@
+package dev.conclave.spring.settings;
+
+import dev.conclave.Conclave;
+import dev.conclave.ConclaveException;
+import dev.conclave.DomainFullException;
+import dev.conclave.SettingMismatchException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Opens the member that the properties describe, and traces each failure back to a property. */
+public final class MemberFactory {
+    private final Settings settings;
+
+    public MemberFactory(Settings settings) {
+        this.settings = settings;
+    }
+
+    public Conclave open() {
+        Conclave.Builder builder = describe(settings.all());
+        try {
+            return builder.open();
+        } catch (SettingMismatchException e) {
+            String property = propertyOf(e.setting());
+            throw new InvalidSettingException(
+                    settings.describe(property) + " differs from the domain: " + e.getMessage(),
+                    "Give " + property + " the domain's value, or remove it to adopt that value.",
+                    e);
+        } catch (DomainFullException e) {
+            throw new InvalidSettingException(
+                    "The domain is full: " + e.getMessage(),
+                    "Stop another member, or create the domain anew with a larger " + propertyOf(e.setting()) + ".",
+                    e);
+        } catch (IllegalArgumentException e) {
+            throw new InvalidSettingException(
+                    "The domain's settings do not fit together: " + e.getMessage(),
+                    "Check conclave.members, conclave.names, conclave.decisions and conclave.randomized-decisions.",
+                    e);
+        } catch (ConclaveException e) {
+            throw new InvalidSettingException(
+                    "The domain cannot be opened: " + e.getMessage(),
+                    "Check " + settings.describe("conclave.directory") + " and " + settings.describe("conclave.group")
+                            + ".",
+                    e);
+        }
+    }
+
+    private Conclave.Builder describe(ConclaveProperties properties) {
+        Conclave.Builder builder = builderFor(properties.domain());
+        set("directory", properties.directory(), directory -> builder.directory(path(directory)));
+        set("group", properties.group(), builder::group);
+        set("members", properties.members(), builder::members);
+        set("names", properties.names(), builder::names);
+        set("decisions", properties.decisions(), builder::decisions);
+        set("randomizedDecisions", properties.randomizedDecisions(), builder::randomizedDecisions);
+        set("strategy", properties.strategy(), builder::strategy);
+        set("chainLength", properties.chainLength(), builder::chainLength);
+        set("backend", properties.backend(), builder::backend);
+        set("leaderLease", properties.leaderLease(), builder::leaderLease);
+        return builder;
+    }
+
+    private Conclave.Builder builderFor(@Nullable String domain) {
+        if (domain != null) {
+            return settings.blaming("conclave.domain", () -> Conclave.builder(domain));
+        }
+        String action = "Set conclave.domain to a name that the copies of this application share.";
+        String applicationName = settings.text("spring.application.name");
+        if (applicationName == null) {
+            throw new InvalidSettingException(
+                    "There is no domain to join: neither conclave.domain nor spring.application.name is set.",
+                    action,
+                    null);
+        }
+        try {
+            return Conclave.builder(applicationName);
+        } catch (IllegalArgumentException e) {
+            throw new InvalidSettingException(
+                    settings.describe("spring.application.name") + " cannot stand in for conclave.domain: "
+                            + e.getMessage(),
+                    action,
+                    e);
+        }
+    }
+
+    private <T> void set(String setting, @Nullable T value, Function<T, Conclave.Builder> setter) {
+        if (value != null) {
+            settings.blaming(propertyOf(setting), () -> setter.apply(value));
+        }
+    }
+
+    /** Refuses what a shell or a resource loader would expand, since each would be a legal relative path. */
+    private static Path path(String directory) {
+        if (directory.matches("(?s)([~$%]|\\p{Alpha}{2,}\\*?:).*")) {
+            throw new IllegalArgumentException("it must be a plain path, not a URL or a shell's shorthand."
+                    + " For the home directory write ${user.home}.");
+        }
+        return Path.of(directory);
+    }
+
+    private static String propertyOf(String setting) {
+        return "conclave." + setting.replaceAll("(?=\\p{Upper})", "-").toLowerCase(Locale.ROOT);
+    }
+}
