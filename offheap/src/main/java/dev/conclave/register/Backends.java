@@ -12,18 +12,20 @@ public final class Backends {
 
     /** Returns the back end that {@code wanted} stands for in this JVM, or throws if it cannot be had. */
     public static Backend resolve(Backend wanted) {
-        if (wanted == Backend.JDK) {
-            return wanted;
+        // Chronicle's thread and shutdown hook cannot be ended, and would keep a discarded class loader for good.
+        if (wanted == Backend.JDK
+                || (wanted == Backend.AUTO && !ClassLoaders.isPermanent(Backends.class.getClassLoader()))) {
+            return Backend.JDK;
         }
         try {
             if (chronicleHasAccess()) {
-                create(Backend.CHRONICLE, ByteBuffer.allocateDirect(Long.BYTES)).write(0, 1);
+                ChronicleStart.ensure();
                 return Backend.CHRONICLE;
             }
         } catch (ClassNotFoundException | RuntimeException | LinkageError | AssertionError e) {
             // Chronicle also fails where the JVM denies sun.misc.Unsafe, which no API reveals beforehand.
             if (wanted == Backend.CHRONICLE) {
-                throw new ConclaveException("Chronicle Bytes failed to start: " + e + ". " + chronicleNeeds(), e);
+                throw new ConclaveException("Chronicle Bytes failed to start: " + e + ". " + likelyRemedy(e), e);
             }
             Log.LOGGER.debug("Chronicle Bytes failed to start, so the JDK back end is used", e);
         }
@@ -36,6 +38,15 @@ public final class Backends {
     /** Puts registers over a direct buffer, with a back end that {@link #resolve} returned. */
     public static CasRegisters create(Backend backend, ByteBuffer buffer) {
         return backend == Backend.CHRONICLE ? new ChronicleRegisters(buffer) : new JdkRegisters(buffer);
+    }
+
+    private static String likelyRemedy(Throwable failure) {
+        // Chronicle uses java.lang.management, which JDK 17 cannot start there.
+        if (failure instanceof LinkageError && System.getProperty("user.dir").indexOf('\uFFFD') >= 0) {
+            return "This JVM cannot spell its working directory in its locale. Start it in another directory or with"
+                    + " LC_ALL=C.UTF-8, or choose the back end AUTO or JDK.";
+        }
+        return chronicleNeeds();
     }
 
     private static String chronicleNeeds() {
