@@ -3,45 +3,31 @@ package dev.conclave.choice;
 import static dev.conclave.core.choice.ChoiceCoordination.MARK;
 
 import dev.conclave.choice.CellFile.Glimpse;
-import dev.conclave.core.choice.ChoiceCoordination;
-import dev.conclave.core.register.CasRegisters;
+import dev.conclave.file.Descriptors;
 import dev.conclave.file.FileSystemType;
+import dev.conclave.file.Spelling;
 import dev.conclave.text.Quoting;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.security.SecureRandom;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
-/** One call of {@link dev.conclave.Choice#among}. */
+/**
+ * One call of {@link dev.conclave.Choice#among}. It leaves core's types to {@link Stages}, so that it can be linked, and
+ * can refuse, when no descriptor is free to open core's jar.
+ */
 public final class DirectoryChoice {
-    /*
-     * A choice goes through three stages: every cell gets an identity, every cell is sealed, one cell is marked. Any
-     * caller can do any step, and none is ever undone, so a caller that is killed leaves nothing to repair.
-     *
-     * Each caller flushes a stage before it starts the next, even if it wrote nothing, because the writer may have died
-     * before flushing. So also after a power failure a seal proves that all cells of its set exist, and a mark proves
-     * that all are sealed. The values of unmarked cells may fall back, which is harmless: nobody marks a cell before
-     * visiting every other, and so finding the mark.
-     */
-
-    private static final int GROUP_SIZE = 256;
-
-    /** More than ties can ever raise a cell to, as each further group is 256 times less likely to be needed. */
-    private static final long MAX_VALUE = Integer.MAX_VALUE;
-
     private final Failures failures;
     private final List<CellFile> cells;
 
-    /** Checks the arguments, and touches no file. */
+    /** Checks the arguments, and touches none of the directories. */
     public DirectoryChoice(String name, List<Path> directories) {
+        Descriptors.requireSpare("The choice " + Quoting.quote(name) + " failed");
         CellFormat format = new CellFormat(name);
         failures = new Failures(name, format.fileName());
         cells = List.copyOf(directories).stream()
@@ -55,7 +41,7 @@ public final class DirectoryChoice {
     /** Returns the chosen directory once the choice is on disk. */
     public Path choose() {
         checkDirectories();
-        CellFile chosen = cells.get(earlierChoice().orElseGet(this::takePart));
+        CellFile chosen = cells.get(earlierChoice().orElseGet(() -> new Stages(failures, cells).takePart()));
         chosen.force();
         return chosen.directory();
     }
@@ -64,6 +50,9 @@ public final class DirectoryChoice {
         Map<Object, Path> seen = new HashMap<>();
         for (CellFile cell : cells) {
             Path directory = cell.directory();
+            if (Spelling.isGarbled(directory)) {
+                throw failures.garbled(directory);
+            }
             if (!Files.isDirectory(directory)) {
                 throw failures.missing(directory);
             }
@@ -122,55 +111,6 @@ public final class DirectoryChoice {
                 indexes().filter(cell -> glimpses.get(cell).value() == MARK).toArray();
         boolean finished = marked.length == 1 && glimpses.stream().allMatch(glimpse -> glimpse.seal() == seal);
         return finished ? OptionalInt.of(marked[0]) : OptionalInt.empty();
-    }
-
-    private int takePart() {
-        // Not seeded from the clock: callers that start together must not draw the same identity for different cells.
-        RandomGenerator random = new SecureRandom();
-        List<ByteBuffer> mapped = cells.stream().map(CellFile::map).toList();
-
-        long[] identities = identify(new MappedCells(mapped, CellFormat.IDENTITY), random);
-        cells.forEach(CellFile::force);
-        cells.forEach(CellFile::forceDirectoryEntry);
-
-        Sealing.seal(new MappedCells(mapped, CellFormat.SEAL), identities).ifPresent(cell -> {
-            throw failures.sealedForAnotherSet(cells.get(cell).directory());
-        });
-        cells.forEach(CellFile::force);
-
-        CasRegisters values = new MappedCells(mapped, CellFormat.VALUE);
-        checkValues(values);
-        return ChoiceCoordination.randomized(cells.size(), GROUP_SIZE)
-                .choose(values, 0, random.nextInt(cells.size()), 0, random::nextInt);
-    }
-
-    private long[] identify(CasRegisters registers, RandomGenerator random) {
-        long[] identities = new long[cells.size()];
-        Map<Long, Path> seen = new HashMap<>();
-        for (int cell = 0; cell < identities.length; cell++) {
-            registers.compareAndSet(cell, 0, random.nextLong() | 1);
-            identities[cell] = registers.read(cell);
-            Path directory = cells.get(cell).directory();
-            Path earlier = seen.put(identities[cell], directory);
-            if (earlier != null) {
-                throw failures.copied(earlier, directory);
-            }
-        }
-        return identities;
-    }
-
-    private void checkValues(CasRegisters values) {
-        boolean markSeen = false;
-        for (int cell = 0; cell < cells.size(); cell++) {
-            long value = values.read(cell);
-            if (value < MARK || value > MAX_VALUE) {
-                throw failures.damaged(cells.get(cell).path(), "is damaged: it holds the impossible value " + value);
-            }
-            if (value == MARK && markSeen) {
-                throw failures.damaged(cells.get(cell).path(), "is marked as chosen, and so is another cell");
-            }
-            markSeen |= value == MARK;
-        }
     }
 
     private List<Glimpse> glimpses() {

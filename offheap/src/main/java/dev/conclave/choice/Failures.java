@@ -1,6 +1,7 @@
 package dev.conclave.choice;
 
 import dev.conclave.ConclaveException;
+import dev.conclave.file.Spelling;
 import dev.conclave.text.Quoting;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -18,6 +19,10 @@ final class Failures {
 
     ConclaveException missing(Path directory) {
         return failure(directory + " does not exist or is not a directory. Create or mount it first.", null);
+    }
+
+    ConclaveException garbled(Path directory) {
+        return failure(directory.toAbsolutePath() + " " + Spelling.problem(), null);
     }
 
     ConclaveException unwritable(Path directory) {

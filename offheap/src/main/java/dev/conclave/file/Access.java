@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Who may use a domain's files: their owner, or one group. Whoever can write them can break the locks. */
 public final class Access {
+    private static final int ALL_FOR_OWNER_AND_GROUP = 0b111_111_000;
+
     private final @Nullable GroupPrincipal group;
     private final OptionalLong userId = Proc.userId();
 
@@ -45,11 +47,22 @@ public final class Access {
 
     /** Sets the permissions of a file, socket or directory that this process created. */
     public void grant(Path path) throws IOException {
-        PosixFileAttributeView view = Files.getFileAttributeView(path, PosixFileAttributeView.class);
         String rights = Files.isDirectory(path) ? "rwx" : "rw-";
+        giveToGroup(path);
+        Files.setPosixFilePermissions(
+                path, PosixFilePermissions.fromString(rights + (group != null ? rights : "---") + "---"));
+    }
+
+    /** Opens to the group a directory that this process created above a shared one. Others keep what the umask gave. */
+    void grantParent(Path directory) throws IOException {
+        giveToGroup(directory);
+        Files.setAttribute(directory, "unix:mode", FileStat.of(directory).mode() | ALL_FOR_OWNER_AND_GROUP);
+    }
+
+    private void giveToGroup(Path path) throws IOException {
         if (group != null) {
             try {
-                view.setGroup(group);
+                Files.getFileAttributeView(path, PosixFileAttributeView.class).setGroup(group);
             } catch (NoSuchFileException e) {
                 throw e;
             } catch (FileSystemException e) {
@@ -60,7 +73,6 @@ public final class Access {
                                 + "). This process must belong to that group");
             }
         }
-        view.setPermissions(PosixFilePermissions.fromString(rights + (group != null ? rights : "---") + "---"));
     }
 
     /** Refuses a file or directory that somebody else could have prepared, or could tamper with. */

@@ -3,7 +3,9 @@ package dev.conclave.file;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +20,13 @@ public final class DomainDirectory {
         if (!directory.getFileSystem().supportedFileAttributeViews().contains("unix")) {
             throw paths.refusal("Conclave needs a local POSIX file system, such as Linux's.");
         }
+        requireFaithfulPath(paths);
         if (FileStat.find(directory) == null) {
-            create(directory, access);
+            if (access.isShared()) {
+                createShared(directory, access, false);
+            } else {
+                createPrivate(directory);
+            }
         }
         if (explicit == null) {
             // Anybody can create this path first, so only one that is provably ours will do.
@@ -38,6 +45,7 @@ public final class DomainDirectory {
     /** Returns the paths of an existing domain, for reading. It creates nothing. */
     public static DomainPaths locate(String domain, @Nullable Path explicit) throws IOException {
         DomainPaths paths = DomainPaths.of(domain, explicit);
+        requireFaithfulPath(paths);
         if (FileStat.find(paths.registers()) == null) {
             throw paths.refusal("there is no such domain. Check its name and directory.");
         }
@@ -56,29 +64,59 @@ public final class DomainDirectory {
         return stat;
     }
 
-    private static void create(Path directory, Access access) throws IOException {
+    private static void requireFaithfulPath(DomainPaths paths) throws IOException {
+        if (Spelling.isGarbled(paths.directory())) {
+            throw paths.refusal("that path " + Spelling.problem());
+        }
+        if (!Spelling.isReachableAsText(paths.directory())) {
+            throw paths.refusal("its real path " + Spelling.problem());
+        }
+    }
+
+    private static void createPrivate(Path directory) throws IOException {
         Path parent = directory.getParent();
         if (parent != null && !Files.isDirectory(parent)) {
             Files.createDirectories(parent);
         }
-        // A shared directory takes several steps to set up, and others must never see it half done.
-        Path draft = access.isShared() ? AtomicFiles.draftOf(directory) : directory;
         try {
-            Files.createDirectory(
-                    draft, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+            Files.createDirectory(directory, ownerOnly());
         } catch (FileAlreadyExistsException lostTheRace) {
-            return;
+            // The rival's will do.
         }
-        if (access.isShared()) {
-            try {
-                access.grant(draft);
-                Files.move(draft, directory);
-            } catch (IOException e) {
-                Files.deleteIfExists(draft);
-                if (FileStat.find(directory) == null) {
-                    throw e;
-                }
+    }
+
+    /** A shared directory takes several steps to set up, and others must never see it half done. */
+    private static void createShared(Path directory, Access access, boolean isParent) throws IOException {
+        Path parent = directory.getParent();
+        if (parent != null && FileStat.find(parent) == null) {
+            createShared(parent, access, true);
+        }
+        Path draft = AtomicFiles.draftOf(directory.resolveSibling("conclave"));
+        try {
+            if (isParent) {
+                access.grantParent(createDraft(draft));
+            } else {
+                access.grant(createDraft(draft, ownerOnly()));
+            }
+            Files.move(draft, directory);
+        } catch (IOException e) {
+            Files.deleteIfExists(draft);
+            if (FileStat.find(directory) == null) {
+                throw e;
             }
         }
+    }
+
+    private static Path createDraft(Path draft, FileAttribute<?>... attributes) throws IOException {
+        try {
+            return Files.createDirectory(draft, attributes);
+        } catch (NoSuchFileException parentReplaced) {
+            // A rival's move replaces a parent that is still empty.
+            return Files.createDirectory(draft, attributes);
+        }
+    }
+
+    private static FileAttribute<?> ownerOnly() {
+        return PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------"));
     }
 }

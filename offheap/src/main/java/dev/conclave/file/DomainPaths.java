@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +41,18 @@ public record DomainPaths(String domain, Path directory) {
     /** Where default directories are. It never depends on what is writable: that could split a domain in two. */
     public static Path defaultParent() {
         Path sharedMemory = Path.of("/dev/shm");
-        return Files.isDirectory(sharedMemory) ? sharedMemory : Path.of(System.getProperty("java.io.tmpdir"));
+        if (Files.isDirectory(sharedMemory)) {
+            return sharedMemory;
+        }
+        String temporary = System.getProperty("java.io.tmpdir");
+        try {
+            return Path.of(temporary);
+        } catch (InvalidPathException e) {
+            throw new ConclaveException(
+                    "Cannot open a default directory: java.io.tmpdir, " + Quoting.quote(temporary) + ", "
+                            + Spelling.problem(),
+                    e);
+        }
     }
 
     /** The paths in {@code directory}, or in the domain's default directory if that is null. */
@@ -78,7 +90,7 @@ public record DomainPaths(String domain, Path directory) {
     /** Explains an I/O error that came up while opening the domain. */
     public ConclaveException refusal(IOException cause) {
         String advice = cause instanceof AccessDeniedException
-                ? "Run as the user who owns the domain, or have all members name one group."
+                ? "Run as the user who owns the domain, or have all members name one group that may enter the directory and those above it."
                 : "The directory must be on a local file system that is writable and has room for the register file.";
         return new ConclaveException("Cannot open " + this + ": " + cause + ". " + advice, cause);
     }

@@ -5,6 +5,7 @@ import dev.conclave.Conclave;
 import dev.conclave.DomainStatus;
 import dev.conclave.Strategy;
 import dev.conclave.file.Access;
+import dev.conclave.file.Descriptors;
 import dev.conclave.file.DomainDirectory;
 import dev.conclave.file.DomainPaths;
 import dev.conclave.file.RegisterFile;
@@ -36,6 +37,7 @@ public final class MemberBuilder implements Conclave.Builder {
 
     public MemberBuilder(String domain) {
         this.domain = DomainPaths.checkDomain(Objects.requireNonNull(domain, "domain"));
+        Descriptors.load();
     }
 
     @Override
@@ -111,12 +113,17 @@ public final class MemberBuilder implements Conclave.Builder {
 
     @Override
     public DomainMember open() {
+        requireDescriptors();
         NetworkWarmUp.startOnce();
         try {
             return DomainMember.start(join());
         } catch (IOException e) {
             throw DomainPaths.of(domain, directory).refusal(e);
         }
+    }
+
+    private void requireDescriptors() {
+        Descriptors.requireSpare("Cannot open domain \"" + domain + "\"");
     }
 
     private Membership join() throws IOException {
@@ -141,6 +148,7 @@ public final class MemberBuilder implements Conclave.Builder {
 
     @Override
     public DomainStatus inspect() {
+        requireDescriptors();
         try (Onlooker onlooker = Onlooker.open(domain, directory)) {
             return onlooker.status();
         } catch (IOException e) {

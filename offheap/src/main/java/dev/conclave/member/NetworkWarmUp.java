@@ -26,7 +26,7 @@ final class NetworkWarmUp extends Thread {
         try {
             ServerSocketChannel.open(StandardProtocolFamily.UNIX).close();
             Selector.open().close();
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | RuntimeException | LinkageError e) {
             // The opening thread meets the same trouble, and reports it.
         }
     }
