@@ -47,7 +47,9 @@ final class PayloadLoader extends URLClassLoader {
         }
         try (InputStream in = jar.getInputStream(entry)) {
             byte[] code = in.readAllBytes();
-            return defineClass(name, code, 0, code.length, ORIGIN.getCodeSource());
+            // Given only a code source, JDK 17 makes a FilePermission, which fails if it cannot spell the working
+            // directory.
+            return defineClass(name, code, 0, code.length, ORIGIN);
         } catch (IOException e) {
             throw new ClassNotFoundException(name, e);
         }

@@ -1,6 +1,7 @@
 package dev.conclave.cli;
 
 import dev.conclave.cli.console.ExitCode;
+import dev.conclave.cli.console.Place;
 import dev.conclave.cli.console.RawText;
 import dev.conclave.cli.report.Status;
 import dev.conclave.cli.report.Watch;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
@@ -38,7 +40,8 @@ public final class Main {
     }
 
     private static int execute(String version, String[] arguments) throws IOException, InterruptedException {
-        ParseResult root = Syntax.create().parseArgs(RawText.repair(arguments));
+        String[] repaired = RawText.repair(arguments);
+        ParseResult root = Syntax.create().parseArgs(repaired);
         ParseResult options = root.hasSubcommand() ? root.subcommand() : root;
         CommandLine command = options.commandSpec().commandLine();
         if (root.isUsageHelpRequested() || options.isUsageHelpRequested()) {
@@ -49,6 +52,12 @@ public final class Main {
         }
         String domain = Options.value(options, "--domain");
         String directory = Options.value(options, "--directory");
+        // Text that was read as UTF-8 would go back to the system in the locale's encoding, and so as other bytes.
+        if (directory != null
+                && !Arrays.equals(repaired, arguments)
+                && !String.join("\0", arguments).contains(directory)) {
+            throw Place.notInThisLocale(directory);
+        }
         boolean json = options.hasMatchedOption("--json");
         return switch (command.getCommandName()) {
             case "status" -> print(Status.of(domain, directory, json));

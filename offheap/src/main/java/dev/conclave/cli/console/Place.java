@@ -1,6 +1,7 @@
 package dev.conclave.cli.console;
 
 import dev.conclave.file.DomainPaths;
+import dev.conclave.file.Spelling;
 import dev.conclave.member.MemberBuilder;
 import dev.conclave.text.Quoting;
 import java.io.File;
@@ -63,6 +64,10 @@ public record Place(String domain, @Nullable Path directory) {
     }
 
     private static String[] list(Path directory) throws IOException {
+        if (Spelling.isGarbled(directory)) {
+            throw new IOException("Cannot list "
+                    + Quoting.quote(directory.toAbsolutePath().toString()) + ": its path " + Spelling.problem());
+        }
         String[] names = directory.toFile().list();
         if (names == null) {
             throw new IOException("Cannot list " + Quoting.quote(directory.toString())
@@ -84,8 +89,13 @@ public record Place(String domain, @Nullable Path directory) {
         try {
             return Path.of(text);
         } catch (InvalidPathException e) {
-            throw new IllegalArgumentException(
-                    "The directory " + Quoting.quote(text) + " is not a path in this locale. Try LC_ALL=C.UTF-8.", e);
+            throw notInThisLocale(text);
         }
+    }
+
+    /** Refuses a directory whose bytes, as they were typed, this JVM cannot hand to the system again. */
+    public static IllegalArgumentException notInThisLocale(String directory) {
+        return new IllegalArgumentException(
+                "The directory " + Quoting.quote(directory) + " is not a path in this locale. Try LC_ALL=C.UTF-8.");
     }
 }

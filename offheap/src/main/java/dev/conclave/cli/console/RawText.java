@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,7 +23,7 @@ public final class RawText {
 
     /** Returns the bytes behind the last arguments of the command line. */
     public static List<String> arguments(List<String> decoded) {
-        List<String> all = entries("cmdline");
+        List<String> all = entries(Path.of("/proc/self/cmdline"));
         List<String> tail = all.subList(Math.max(0, all.size() - decoded.size()), all.size());
         List<String> raw = new ArrayList<>();
         for (int i = 0; i < decoded.size(); i++) {
@@ -45,17 +47,32 @@ public final class RawText {
 
     /** Returns the {@code NAME=value} pairs. */
     public static List<String> environment() {
-        return entries("environ");
+        Path own = Path.of("/proc/self/environ");
+        if (Files.isReadable(own)) {
+            return entries(own);
+        }
+        // A process with file capabilities may not read its own, but a child inherits it and may.
+        try (InputStream copy = new ProcessBuilder("/bin/cat", own.toString())
+                .redirectError(Redirect.DISCARD)
+                .start()
+                .getInputStream()) {
+            return split(copy.readAllBytes());
+        } catch (IOException noCat) {
+            return List.of();
+        }
     }
 
-    private static List<String> entries(String file) {
+    private static List<String> entries(Path file) {
         try {
-            String[] entries =
-                    Files.readString(Path.of("/proc/self", file), ISO_8859_1).split("\0", -1);
-            return List.of(entries).subList(0, entries.length - 1);
+            return split(Files.readAllBytes(file));
         } catch (IOException noProc) {
             return List.of();
         }
+    }
+
+    private static List<String> split(byte[] terminated) {
+        String[] entries = new String(terminated, ISO_8859_1).split("\0", -1);
+        return List.of(entries).subList(0, entries.length - 1);
     }
 
     private static String asciiOf(String text) {

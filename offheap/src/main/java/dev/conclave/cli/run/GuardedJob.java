@@ -2,21 +2,17 @@ package dev.conclave.cli.run;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.conclave.cli.console.ExitCode;
 import dev.conclave.cli.console.RawText;
 import dev.conclave.cli.console.Stderr;
 import dev.conclave.cli.console.Terminal;
-import dev.conclave.file.Proc;
 import dev.conclave.membership.Membership;
 import dev.conclave.membership.Ward;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.Pipe;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 
@@ -37,7 +33,7 @@ final class GuardedJob implements Job {
     private static final Pattern SHELL_VARIABLE = Pattern.compile("[A-Za-z_]\\w*=.*", Pattern.DOTALL);
 
     private final Membership membership;
-    private final Pipe script;
+    private final ScriptPipe script;
     private final boolean sharesProcessGroup;
     private final Process shell;
     private final Ward ward;
@@ -45,16 +41,14 @@ final class GuardedJob implements Job {
 
     /** Starts the shell now, which takes that work out of a takeover. */
     GuardedJob(Membership membership, List<String> command) throws IOException {
-        Set<String> older = new HashSet<>();
-        for (String descriptor : Proc.numbered("self/fd")) {
-            older.add(Proc.link("self/fd/" + descriptor));
-        }
         this.membership = membership;
-        this.script = Pipe.open();
+        this.script = ScriptPipe.open();
         List<String> launch = Terminal.isInUse() ? new ArrayList<>() : newSession();
         this.sharesProcessGroup = launch.isEmpty();
-        launch.addAll(List.of(SHELL, "-c", ". " + readingEndOfNewPipe(older), "conclave"));
+        // A shell that gets no script must not look like a command that succeeded.
+        launch.addAll(List.of(SHELL, "-c", ". " + script.path() + "; exit " + ExitCode.INTERNAL, "conclave"));
         this.shell = new ProcessBuilder(launch).inheritIO().start();
+        script.endWith(shell);
         this.ward = Ward.rootedAt(shell.pid());
         this.exec = exportMarker() + execLine(RawText.arguments(command));
     }
@@ -68,20 +62,6 @@ final class GuardedJob implements Job {
                 .filter(path -> new File(path).canExecute())
                 .limit(1)
                 .toList());
-    }
-
-    /** Java passes a child only the three standard streams, so the shell opens the pipe through {@code /proc}. */
-    private static String readingEndOfNewPipe(Set<String> older) throws IOException {
-        for (String descriptor : Proc.numbered("self/fd")) {
-            String target = Proc.link("self/fd/" + descriptor);
-            // The flags are octal, and end with the access mode.
-            if (target.startsWith("pipe:")
-                    && !older.contains(target)
-                    && Proc.read("self/fdinfo/" + descriptor).matches("(?s).*flags:\\s+\\d*0\\b.*")) {
-                return "/proc/" + ProcessHandle.current().pid() + "/fd/" + descriptor;
-            }
-        }
-        throw new IOException("Cannot start the command: /proc/self/fd does not show this process's pipes.");
     }
 
     /** An enclosing {@code run} keeps its marker. */
@@ -124,7 +104,7 @@ final class GuardedJob implements Job {
     }
 
     private void send(String text) {
-        try (OutputStream out = Channels.newOutputStream(script.sink())) {
+        try (OutputStream out = script.sink()) {
             out.write(text.getBytes(ISO_8859_1));
         } catch (IOException e) {
             Stderr.say("Cannot start the command: " + e.getMessage());
