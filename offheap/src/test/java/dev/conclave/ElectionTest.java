@@ -11,11 +11,17 @@ import dev.conclave.testing.Task;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ElectionTest {
     @RegisterExtension
@@ -130,6 +136,46 @@ class ElectionTest {
         member.close();
         leading(sandbox.open().election("e").join());
         stuck.release(4);
+    }
+
+    @ParameterizedTest(name = "through a new member: {0}")
+    @ValueSource(booleans = {false, true})
+    void aListenerThatJoinsAgainHearsTheOldTermEndFirst(boolean newMember) throws Exception {
+        BlockingQueue<Long> heard = new LinkedBlockingQueue<>();
+        Semaphore mayHearRevoked = new Semaphore(0);
+        LeadershipListener listener = listener(event -> {
+            if (event < 0) {
+                mayHearRevoked.acquireUninterruptibly();
+            }
+            heard.add(event);
+        });
+        Conclave member = sandbox.open();
+        Candidacy old = leading(member.election("e").join(listener));
+        long oldTerm = old.term();
+        old.close();
+        long newTerm = leading(
+                        (newMember ? sandbox.open() : member).election("e").join(listener))
+                .term();
+
+        assertThat(heard.take()).isEqualTo(oldTerm);
+        assertThat(heard.poll(100, TimeUnit.MILLISECONDS)).isNull();
+        mayHearRevoked.release(2);
+        assertThat(List.of(heard.take(), heard.take())).containsExactly(-oldTerm, newTerm);
+    }
+
+    @Test
+    void aListenerMayJoinAgainFromInsideRevoked() throws Exception {
+        Election election = sandbox.open().election("e");
+        for (int round = 0; round < 200; round++) {
+            CompletableFuture<Candidacy> next = new CompletableFuture<>();
+            leading(election.join(listener(event -> {
+                        if (event < 0) {
+                            next.completeAsync(election::join, Runnable::run);
+                        }
+                    })))
+                    .close();
+            next.get().close();
+        }
     }
 
     @Test

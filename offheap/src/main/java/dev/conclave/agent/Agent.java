@@ -32,7 +32,7 @@ public final class Agent {
             }
             awaitElection(parsed.member().open(), parsed.election());
         } catch (InterruptedException | RuntimeException | Error e) {
-            System.exit(ExitCode.report(e));
+            ExitCode.exit(ExitCode.report(e));
         }
     }
 

@@ -11,8 +11,6 @@ import dev.conclave.text.Quoting;
  * Halts the JVM when its term is taken from it. Shutdown hooks do not run: they would act as a leader that it is not.
  */
 final class Halter implements LeadershipListener {
-    /** Standard error may be a full pipe, which must not keep a deposed application running. */
-    private static final long LAST_WORDS_MILLIS = 200;
 
     private final Lifecycle lifecycle;
     private final String election;
@@ -32,12 +30,8 @@ final class Halter implements LeadershipListener {
             return;
         }
         try {
-            Thread lastWords = new Thread(() -> Stderr.say("Halting, because term " + term + " of the election "
-                    + Quoting.quote(election) + " has ended. " + reason()));
-            lastWords.start();
-            lastWords.join(LAST_WORDS_MILLIS);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
+            Stderr.say("Halting, because term " + term + " of the election " + Quoting.quote(election) + " has ended. "
+                    + reason());
         } finally {
             Runtime.getRuntime().halt(ExitCode.LOST);
         }

@@ -36,7 +36,7 @@ public final class Main {
         } catch (IOException | InterruptedException | RuntimeException | Error e) {
             exitCode = ExitCode.report(e);
         }
-        System.exit(exitCode);
+        ExitCode.exit(exitCode);
     }
 
     private static int execute(String version, String[] arguments) throws IOException, InterruptedException {

@@ -15,6 +15,7 @@ import java.util.concurrent.ThreadLocalRandom;
  */
 public final class AtomicFiles {
     private static final String DRAFT_MARK = "~draft-";
+    private static final int MAX_UNSEEN_RIVALS = 10;
 
     /** Writes a file's content. A {@link RandomAccessFile} is used because an interrupt does not close it. */
     @FunctionalInterface
@@ -26,6 +27,7 @@ public final class AtomicFiles {
 
     /** Makes sure that {@code target} exists, with this content unless a rival was first. */
     public static void createIfAbsent(Path target, Access access, Content content) throws IOException {
+        int unseenRivals = 0;
         while (FileStat.find(target) == null) {
             Path draft = draftOf(target);
             Files.createFile(draft, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
@@ -36,8 +38,15 @@ public final class AtomicFiles {
                 }
                 access.grant(draft);
                 Files.createLink(target, draft);
-            } catch (FileAlreadyExistsException | NoSuchFileException expected) {
-                // A rival linked its draft first, or swept this one away. The loop looks again.
+            } catch (FileAlreadyExistsException rivalWasFirst) {
+                if (++unseenRivals == MAX_UNSEEN_RIVALS) {
+                    throw new IOException(
+                            target + " exists, but this mount does not show it."
+                                    + " It may have been created in a layer under an overlay",
+                            rivalWasFirst);
+                }
+            } catch (NoSuchFileException swept) {
+                // A rival swept this draft away. The loop looks again.
             } finally {
                 Files.deleteIfExists(draft);
             }

@@ -8,6 +8,8 @@ import java.util.Set;
 /** The type of a file system, as the mount table names it. */
 public record FileSystemType(String name) {
     private static final String FUSE = "fuse.";
+    private static final String UNKNOWN = "unknown";
+    private static final Set<String> LAYERED = Set.of("overlay", "overlayfs", "aufs", "ecryptfs", "shiftfs", "fuse");
 
     private static final Set<String> NETWORK = Set.of(
             "9p",
@@ -43,21 +45,24 @@ public record FileSystemType(String name) {
      * automounter is the stub and not the share, so it is asked only where the number is not listed.
      */
     public static FileSystemType of(Path directory) throws IOException {
-        long device = (Long) Files.getAttribute(directory, "unix:dev");
-        long major = (device >>> 8 & 0xFFF) | (device >>> 32 & 0xFFFF_F000L);
-        long minor = (device & 0xFF) | (device >>> 12 & 0xFFFF_FF00L);
-        // A line reads: id parent major:minor root mount-point options ... - type source options
-        String table = Proc.read("self/mountinfo");
-        int line = table.indexOf(" " + major + ":" + minor + " /");
-        if (line >= 0) {
-            int type = table.indexOf(" - ", line) + " - ".length();
-            return new FileSystemType(table.substring(type, table.indexOf(' ', type)));
+        MountTable.Mount mount = new MountTable().of(directory);
+        if (mount != null) {
+            return new FileSystemType(mount.type());
         }
         try {
             return new FileSystemType(Files.getFileStore(directory).type());
         } catch (IOException noMountTable) {
-            return new FileSystemType("unknown");
+            return new FileSystemType(UNKNOWN);
         }
+    }
+
+    public boolean isKnown() {
+        return !name.equals(UNKNOWN);
+    }
+
+    /** Tells whether it may show the files of another file system, with locks and sockets of its own. */
+    public boolean isLayered() {
+        return LAYERED.contains(name) || name.startsWith(FUSE);
     }
 
     /** Tells whether other kernels share it. Mapped memory is not coherent across them, nor are signs of life. */

@@ -11,7 +11,6 @@ import dev.conclave.directory.Name;
 import dev.conclave.leadership.LeaderBoard.Reign;
 import dev.conclave.lock.Hold;
 import dev.conclave.lock.Locks;
-import dev.conclave.lock.Rehearsal;
 import dev.conclave.membership.Lifecycle;
 import java.time.Duration;
 import java.util.function.Consumer;
@@ -19,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One member's candidacy. The agent thread calls {@link #step}: on seeing a vacancy it takes the election's lock, looks
- * again, and proclaims itself with the lock's token as its term. The monitor guards this member's standing.
+ * again, and proclaims itself with the lock's token as its term. Resigning and closing allocate
+ * nothing, so they work on a full heap.
  */
 final class Campaign implements Candidacy {
     /** How long a vacancy is left to candidates that have waited longer. They may be frozen. */
@@ -27,6 +27,9 @@ final class Campaign implements Candidacy {
 
     private static final long MIN_RETRY = MILLISECONDS.toNanos(1);
     private static final long NOT_LEADING = 0;
+
+    /** How often a thread that waits to lead checks that the agent thread is at work. */
+    private static final long AGENT_CHECK = MILLISECONDS.toNanos(500);
 
     private final Name name;
     private final Locks locks;
@@ -39,6 +42,9 @@ final class Campaign implements Candidacy {
     private final Registers registers;
     private final int leaderRegister;
     private final int slot;
+
+    /** Guards this member's standing. It is not {@code this}, which user code has and could lock. */
+    private final Object standing = new Object();
 
     /**
      * What {@link #awaitLeadership} waits on. It is apart, so that a new leader starts before the agent has finished.
@@ -53,7 +59,7 @@ final class Campaign implements Candidacy {
     private boolean vacant;
     private long vacantSince;
 
-    /** The member is enrolled already, which keeps the gate's entry from being reclaimed. */
+    /** The caller enrols the member, which keeps the gate's entry from being reclaimed. */
     Campaign(
             Name name, Locks locks, Gate<Hold> gate, LeaderBoard board, Notifier notifier, Consumer<Campaign> onClose) {
         this.name = name;
@@ -92,8 +98,8 @@ final class Campaign implements Candidacy {
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
-        synchronized (changes) {
-            while (true) {
+        while (true) {
+            synchronized (changes) {
                 checkOpen();
                 lifecycle.check();
                 long remaining = timeoutNanos - (System.nanoTime() - start);
@@ -101,7 +107,20 @@ final class Campaign implements Candidacy {
                 if (leading || remaining <= 0) {
                     return leading;
                 }
-                NANOSECONDS.timedWait(changes, remaining);
+                NANOSECONDS.timedWait(changes, Math.min(remaining, AGENT_CHECK));
+            }
+            if (locks.peers().isOverdue()) {
+                stepInPlaceOfAgent();
+            }
+        }
+    }
+
+    private void stepInPlaceOfAgent() {
+        synchronized (standing) {
+            // While the candidacy is open, its member cannot have left.
+            if (!closed && lifecycle.isRunning()) {
+                locks.membership().undertaker().buryAllDead();
+                step();
             }
         }
     }
@@ -113,50 +132,63 @@ final class Campaign implements Candidacy {
     }
 
     @Override
-    public synchronized void resign() {
-        checkOpen();
-        stepDown();
+    public void resign() {
+        synchronized (standing) {
+            checkOpen();
+            if (stepDown()) {
+                notifier.ended(term);
+            }
+        }
     }
 
+    /** The listener hears last, so that it can join again from inside {@code revoked}. */
     @Override
     public void close() {
-        synchronized (this) {
+        synchronized (standing) {
             if (closed) {
                 return;
             }
             closed = true;
-            stepDown();
+            boolean wasLeading = stepDown();
             if (!lifecycle.areRegistersLost()) {
                 board.withdraw(slot);
             }
             locks.peers().announce();
-            notifier.finish();
+            notifier.expectNoMoreTerms();
+            onClose.accept(this);
+            notifier.finish(wasLeading ? term : Notifier.NO_TERM);
             wakeAwaiters();
         }
-        onClose.accept(this);
     }
 
     /** Stops leading because the member has failed. Its standing stays, so nobody takes over before it is closed. */
-    synchronized void abandon() {
-        if (dropClaim()) {
-            notifier.tell(term, false);
+    void abandon() {
+        synchronized (standing) {
+            if (dropClaim()) {
+                notifier.ended(term);
+            }
+            wakeAwaiters();
         }
-        wakeAwaiters();
     }
 
     /** Does what is due, and returns in how many nanoseconds to call again if nothing wakes the agent before. */
-    synchronized long step() {
-        if (closed || isLeader()) {
-            return Long.MAX_VALUE;
+    long step() {
+        synchronized (standing) {
+            return closed || !lifecycle.isRunning() || isLeader() ? Long.MAX_VALUE : follow();
         }
+    }
+
+    private long follow() {
         // If this member still believes that it leads, it was deposed.
-        stepDown();
+        if (stepDown()) {
+            notifier.ended(term);
+        }
         Reign reign = board.reign();
         long remaining = remainingNanos(reign);
         if (reign != null && remaining > 0) {
             vacant = false;
             locks.peers().watch(reign.slot());
-            Rehearsal.runOnce(locks.membership());
+
             // Looking four times per lease bounds how late the last heartbeat is noticed.
             return remaining == Long.MAX_VALUE
                     ? remaining
@@ -205,27 +237,25 @@ final class Campaign implements Candidacy {
     }
 
     private void beginTerm(long next) {
+        notifier.reserve();
         board.proclaim(slot, next, System.currentTimeMillis());
         term = next;
         claim = LeaderBoard.leaderValue(slot, next);
         vacant = false;
         wakeAwaiters();
-        notifier.tell(next, true);
+        notifier.began(next);
     }
 
-    /**
-     * In this order, so that {@link #isLeader} is false before anybody can see the vacancy, and the listener hears
-     * last.
-     */
-    private void stepDown() {
+    /** Tells whether a term ended. {@link #isLeader} is false before anybody can see the vacancy. */
+    private boolean stepDown() {
         if (!dropClaim()) {
-            return;
+            return false;
         }
         if (!lifecycle.areRegistersLost()) {
             board.resign(slot, term);
             locks.peers().announce();
         }
-        notifier.tell(term, false);
+        return true;
     }
 
     private boolean dropClaim() {

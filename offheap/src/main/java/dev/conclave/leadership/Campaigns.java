@@ -39,16 +39,28 @@ public final class Campaigns {
             Gate<Hold> gate = locks.names().open(name);
             campaign = locks.names().entries().visit(gate, () -> enrol(name, gate, listener));
         }
-        byElection.put(name.text(), campaign);
+        try {
+            byElection.put(name.text(), campaign);
+        } catch (OutOfMemoryError e) {
+            campaign.close();
+            throw e;
+        }
         locks.peers().wake();
         return campaign;
     }
 
     private Campaign enrol(Name name, Gate<Hold> gate, @Nullable LeadershipListener listener) {
         LeaderBoard board = boardOf(gate.entry());
-        Notifier notifier = new Notifier(name, listener, observers);
-        board.enrol(membership.member().slot(), MemberId.incarnation(membership.id()));
-        return new Campaign(name, locks, gate, board, notifier, closed -> byElection.remove(closed.election(), closed));
+        Notifier notifier = Notifier.start(name, listener, observers);
+        try {
+            Campaign campaign = new Campaign(
+                    name, locks, gate, board, notifier, closed -> byElection.remove(closed.election(), closed));
+            board.enrol(membership.member().slot(), MemberId.incarnation(membership.id()));
+            return campaign;
+        } catch (Throwable e) {
+            notifier.finish(Notifier.NO_TERM);
+            throw e;
+        }
     }
 
     LeaderBoard boardOf(Entry entry) {

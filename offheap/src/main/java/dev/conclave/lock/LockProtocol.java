@@ -154,7 +154,8 @@ public final class LockProtocol {
         }
     }
 
-    private boolean buryDeadContenders(Entry entry) {
+    /** Probes those in a waiter's way, and tells whether any was dead. */
+    boolean buryDeadContenders(Entry entry) {
         boolean buried = false;
         for (int slot = nextContender(entry, 0); slot >= 0; slot = nextContender(entry, slot + 1)) {
             buried |=

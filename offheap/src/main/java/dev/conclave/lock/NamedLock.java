@@ -149,11 +149,13 @@ public final class NamedLock implements FencedLock {
         long acquiredNanos = hold.acquiredNanos;
         hold.takeBack();
         locks.release(gate);
-        if (acquiredNanos != Hold.UNTIMED) {
-            observers.released(name.text(), System.nanoTime() - acquiredNanos);
-        }
+        long heldNanos = acquiredNanos == Hold.UNTIMED ? 0 : System.nanoTime() - acquiredNanos;
         if (lifecycle.isClosed()) {
             afterLateUnlock.run();
+        }
+        // Last, since an observer may block.
+        if (acquiredNanos != Hold.UNTIMED) {
+            observers.released(name.text(), heldNanos);
         }
     }
 

@@ -5,10 +5,12 @@ import dev.conclave.WinPath;
 import dev.conclave.text.Log;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** A member's observers as one. It keeps their failures from reaching a thread that has just been given a lock. */
+/**
+ * A member's observers as one. It keeps their failures from reaching a thread that has just been given a lock, and for
+ * the same reason allocates nothing, not even a lambda.
+ */
 public final class Observers implements ConclaveObserver {
     private volatile ConclaveObserver[] all = {};
 
@@ -27,31 +29,53 @@ public final class Observers implements ConclaveObserver {
 
     @Override
     public void acquired(String lock, WinPath path, long waitNanos, boolean previousHolderDied) {
-        tell(observer -> observer.acquired(lock, path, waitNanos, previousHolderDied));
+        for (ConclaveObserver observer : all) {
+            try {
+                observer.acquired(lock, path, waitNanos, previousHolderDied);
+            } catch (Throwable e) {
+                report(e);
+            }
+        }
     }
 
     @Override
     public void released(String lock, long heldNanos) {
-        tell(observer -> observer.released(lock, heldNanos));
+        for (ConclaveObserver observer : all) {
+            try {
+                observer.released(lock, heldNanos);
+            } catch (Throwable e) {
+                report(e);
+            }
+        }
     }
 
     @Override
     public void timedOut(String lock) {
-        tell(observer -> observer.timedOut(lock));
+        for (ConclaveObserver observer : all) {
+            try {
+                observer.timedOut(lock);
+            } catch (Throwable e) {
+                report(e);
+            }
+        }
     }
 
     @Override
     public void leadershipChanged(String election, boolean leading) {
-        tell(observer -> observer.leadershipChanged(election, leading));
-    }
-
-    private void tell(Consumer<ConclaveObserver> event) {
         for (ConclaveObserver observer : all) {
             try {
-                event.accept(observer);
-            } catch (RuntimeException | Error e) {
-                Log.LOGGER.warn("An observer failed", e);
+                observer.leadershipChanged(election, leading);
+            } catch (Throwable e) {
+                report(e);
             }
+        }
+    }
+
+    private static void report(Throwable failure) {
+        try {
+            Log.warn("An observer failed", failure);
+        } catch (Throwable unloggable) {
+            // The heap is full.
         }
     }
 }

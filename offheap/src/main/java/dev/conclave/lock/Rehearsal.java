@@ -8,7 +8,7 @@ import dev.conclave.membership.Membership;
 import dev.conclave.register.Backends;
 import java.nio.ByteBuffer;
 
-/** Takes a private lock once, so that a JVM which has only ever waited does not load classes during a takeover. */
+/** Takes a private lock once, so that a takeover has no class to load or initialise. */
 public final class Rehearsal {
     private static volatile boolean done;
 
@@ -18,7 +18,6 @@ public final class Rehearsal {
         if (done) {
             return;
         }
-        done = true;
         Pins pins = membership.pins();
         int slots = pins.slot() + 1;
         ReusableLock lock = new ReusableLock(slots, 1, TestAndSet.combined(slots, 1));
@@ -29,5 +28,6 @@ public final class Rehearsal {
         hold.handOut();
         hold.takeBack();
         lock.release(scratch, 0, pins, 0);
+        done = true;
     }
 }

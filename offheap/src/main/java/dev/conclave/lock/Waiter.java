@@ -84,6 +84,9 @@ final class Waiter {
         if (waited >= LONG_WAIT) {
             subscribe();
             protocol.watchContenders(entry);
+            if (peers.isOverdue()) {
+                protocol.buryDeadContenders(entry);
+            }
             if (turn.isFirstInLine(now)) {
                 long nap = Naps.firstInLine(now - turn.firstSince(), held);
                 turn.ask(Naps.isDoze(nap));
@@ -97,7 +100,6 @@ final class Waiter {
         if (!subscribed) {
             peers.subscribe();
             subscribed = true;
-            Rehearsal.runOnce(membership);
         }
     }
 }

@@ -2,34 +2,47 @@ package dev.conclave.member;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.conclave.leadership.Campaigns;
+import dev.conclave.membership.Lifecycle;
 import dev.conclave.membership.Membership;
-import dev.conclave.membership.Pause;
 import dev.conclave.membership.PeerWatch;
 import dev.conclave.text.Log;
 import java.io.IOException;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A member's one background thread. It watches peers, campaigns, beats the heartbeat and checks the files, and never
- * runs user code. It also keeps the member reachable: a collected channel would end a live holder's signs of life.
+ * A member's one background thread. It watches peers, campaigns, beats the heartbeat and checks the files.
+ *
+ * <p>Nothing that the application does may stall or end it. So it runs no user code, not even a log's appender, and
+ * takes no monitor that user code can reach. Its handlers only store what was thrown, since on a full heap anything
+ * more would throw again, and each of its jobs is tried whatever became of the others.
  */
 final class AgentThread extends Thread {
     private static final long UPKEEP_PERIOD = MILLISECONDS.toNanos(200);
+    private static final long REPORT_PERIOD = SECONDS.toNanos(10);
 
     private final DomainMember member;
     private final Membership membership;
+    private final Lifecycle lifecycle;
     private final PeerWatch peers;
     private final Campaigns campaigns;
     private final long period;
+
     private volatile boolean finishing;
     private long lastUpkeep = System.nanoTime();
+    private long lastReport = lastUpkeep - REPORT_PERIOD;
+    private boolean woundDown;
+    private @Nullable Throwable trouble;
 
     AgentThread(DomainMember member, Membership membership, PeerWatch peers, Campaigns campaigns) {
         super(null, null, "conclave-agent-" + membership.paths().domain(), 0, false);
         long lease = membership.slots().leaseNanos(membership.member().slot());
         this.member = member;
         this.membership = membership;
+        this.lifecycle = membership.lifecycle();
         this.peers = peers;
         this.campaigns = campaigns;
         this.period = lease == 0 ? UPKEEP_PERIOD : Math.min(UPKEEP_PERIOD, lease / 5);
@@ -38,43 +51,78 @@ final class AgentThread extends Thread {
 
     @Override
     public void run() {
-        while (!finishing) {
-            try {
-                // The work comes first, so that the heartbeat goes on even while the connections keep failing.
-                long sleep = work();
-                peers.await(Math.max(1, NANOSECONDS.toMillis(sleep + MILLISECONDS.toNanos(1) - 1)));
-            } catch (IOException | RuntimeException | Error e) {
-                // A lack of memory or descriptors may pass, and a member without its agent would never take over.
-                report(e);
+        try {
+            while (!finishing) {
+                round();
             }
-            // Nobody has a reason to interrupt this thread, and a set flag would keep the selector from sleeping.
-            Thread.interrupted();
+        } finally {
+            if (!finishing) {
+                lifecycle.fail("its background thread was ended");
+                member.windDown();
+            }
         }
     }
 
-    /** Returns how long to sleep. */
-    private long work() throws IOException {
+    private void round() {
+        long due = Long.MAX_VALUE;
+        try {
+            upkeep();
+        } catch (Throwable e) {
+            trouble = e;
+        }
+        try {
+            due = takeOverOrWindDown();
+        } catch (Throwable e) {
+            trouble = e;
+        }
+        try {
+            rest(due);
+        } catch (Throwable e) {
+            trouble = trouble == null ? e : trouble;
+        }
+    }
+
+    private void upkeep() throws IOException {
         if (System.nanoTime() - lastUpkeep >= period) {
             lastUpkeep = System.nanoTime();
+            membership.upkeep();
             membership.undertaker().tidy();
-            if (membership.upkeep()) {
-                member.fail();
-            }
         }
-        long due = Long.MAX_VALUE;
-        if (membership.lifecycle().isRunning()) {
-            peers.reconcile();
-            due = campaigns.step();
-        }
-        return Math.min(due, period - (System.nanoTime() - lastUpkeep));
     }
 
-    private void report(Throwable trouble) {
-        Pause.uninterruptibly(period);
-        try {
-            Log.LOGGER.warn("The agent thread of {} will try again after an error", membership.paths(), trouble);
-        } catch (RuntimeException | Error unloggable) {
-            // There is nobody left to tell.
+    /** Returns in how many nanoseconds a campaign is due. */
+    private long takeOverOrWindDown() throws IOException {
+        if (lifecycle.isRunning()) {
+            peers.reconcile();
+            return campaigns.step();
+        }
+        if (!woundDown) {
+            member.windDown();
+            woundDown = true;
+        }
+        return Long.MAX_VALUE;
+    }
+
+    private void rest(long due) throws IOException {
+        // Nobody has a reason to interrupt this thread, and a set flag would keep it from sleeping.
+        Thread.interrupted();
+        if (trouble != null) {
+            LockSupport.parkNanos(period);
+            report(trouble);
+            trouble = null;
+        } else {
+            long nanos = Math.min(due, period - (System.nanoTime() - lastUpkeep));
+            peers.await(Math.max(1, NANOSECONDS.toMillis(nanos + MILLISECONDS.toNanos(1) - 1)));
+        }
+    }
+
+    /** A lack of memory or descriptors may pass, but the JVM never tries again to link what it could not. */
+    private void report(Throwable cause) {
+        if (cause instanceof LinkageError) {
+            lifecycle.fail("its background thread cannot go on (" + cause + ")");
+        } else if (System.nanoTime() - lastReport >= REPORT_PERIOD) {
+            Log.warn("The agent thread of " + membership.paths() + " will try again after an error", cause);
+            lastReport = System.nanoTime();
         }
     }
 
@@ -82,6 +130,7 @@ final class AgentThread extends Thread {
     void finish() {
         finishing = true;
         peers.wake();
+        LockSupport.unpark(this);
         boolean interrupted = false;
         while (isAlive()) {
             try {

@@ -20,6 +20,8 @@ import dev.conclave.lock.NamedLease;
 import dev.conclave.lock.NamedLock;
 import dev.conclave.lock.NamesTable;
 import dev.conclave.lock.Observers;
+import dev.conclave.lock.Rehearsal;
+import dev.conclave.membership.Classes;
 import dev.conclave.membership.Lifecycle;
 import dev.conclave.membership.Membership;
 import dev.conclave.membership.Pause;
@@ -27,11 +29,18 @@ import dev.conclave.membership.PeerWatch;
 import dev.conclave.status.StatusReader;
 import dev.conclave.text.Log;
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** An open member. It hands out handles, and sees to an orderly end. */
 public final class DomainMember implements Conclave {
+    /** Keeps members reachable until they have left: a collected channel would end a live holder's signs of life. */
+    private static final Set<DomainMember> PRESENT = ConcurrentHashMap.newKeySet();
+
     private final Membership membership;
     private final Lifecycle lifecycle;
     private final PeerWatch peers;
@@ -56,12 +65,21 @@ public final class DomainMember implements Conclave {
 
     static DomainMember start(Membership membership) throws IOException {
         PeerWatch peers = null;
+        DomainMember member = null;
         try {
             peers = new PeerWatch(membership);
-            DomainMember member = new DomainMember(membership, peers);
+            member = new DomainMember(membership, peers);
+            membership.warmUp();
+            peers.warmUp();
+            Rehearsal.runOnce(membership);
+            Classes.initialize(MethodHandles.lookup(), Log.class, LockSupport.class);
+            PRESENT.add(member);
             member.agent.start();
             return member;
         } catch (IOException | RuntimeException | Error e) {
+            if (member != null) {
+                PRESENT.remove(member);
+            }
             if (peers != null) {
                 peers.close();
             }
@@ -134,11 +152,15 @@ public final class DomainMember implements Conclave {
         return membership;
     }
 
-    /** Acts on a failure that the lifecycle has just recorded. */
-    void fail() {
+    /** Acts on the lifecycle's stop. After {@link #close} there is something left to do only if that threw. */
+    void windDown() {
         wakeWaiters();
-        campaigns.abandonAll();
-        Log.LOGGER.error("{}", lifecycle.failureMessage());
+        if (lifecycle.isClosed()) {
+            campaigns.closeAll();
+        } else {
+            campaigns.abandonAll();
+            Log.error(lifecycle.failureMessage());
+        }
     }
 
     @Override
@@ -185,8 +207,10 @@ public final class DomainMember implements Conclave {
             try (peers) {
                 membership.leave();
             } catch (IOException e) {
-                Log.LOGGER.warn("Cannot clean up after a member of {}", membership.paths(), e);
+                Log.warn("Cannot clean up after a member of " + membership.paths(), e);
             }
+            PRESENT.remove(DomainMember.this);
+            Log.flush();
         }
     }
 }

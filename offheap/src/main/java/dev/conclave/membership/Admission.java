@@ -50,7 +50,8 @@ public final class Admission {
             Sockets sockets = new Sockets(paths);
             opened.push(sockets);
             Admission admission = new Admission(paths, file, membersFile, sockets);
-            Beacon beacon = Beacon.light(membersFile, sockets, admission.signs.filesTag(), access);
+            Beacon beacon =
+                    Beacon.light(membersFile, sockets, admission.signs.filesTag(), admission.signs.self(), access);
             opened.push(beacon);
             return admission.admit(beacon, backend, leaseNanos);
         } catch (IOException | RuntimeException | Error e) {
@@ -83,7 +84,7 @@ public final class Admission {
         MemberRecord record = new MemberRecord(
                 beacon.badge(),
                 beacon.socketInode(),
-                ProcessIdentity.CURRENT,
+                signs.self(),
                 hostName(),
                 backend,
                 System.currentTimeMillis(),
@@ -124,6 +125,8 @@ public final class Admission {
             Verdict verdict = signs.judge(slot, incarnation);
             if (verdict == Verdict.DEAD) {
                 undertaker.bury(slot, incarnation);
+            } else if (verdict == Verdict.BEHIND_OTHER_MOUNT && slots.isPresent(slot, incarnation)) {
+                throw Strangers.refusalOfOtherMount(paths, record == null ? "a joiner" : record.describe());
             } else if (record != null) {
                 boolean hasItsFiles = verdict == Verdict.ALIVE
                         && record.badge().filesTag() == signs.filesTag()
@@ -147,7 +150,7 @@ public final class Admission {
             // In this order: only once it is dead can it no longer take a slot behind our back.
             if (badge != null
                     && !membersFile.isLocked(badge)
-                    && signs.sockets().knock(badge, Sockets.ANY_INODE) == Sockets.Answer.REFUSED
+                    && signs.sockets().knock(badge, Sockets.ANY_INODE).showsNoOwner()
                     && !hasSlot(badge)) {
                 undertaker.deleteSocket(badge);
             }

@@ -18,10 +18,9 @@ record Beacon(Badge badge, ServerSocketChannel listener, Path socket, long socke
     private static final int ATTEMPTS = 200;
 
     /** Shows both signs under a new incarnation. Being random, it repeats no earlier one even after a power loss. */
-    static Beacon light(MembersFile membersFile, Sockets sockets, long filesTag, Access access) throws IOException {
-        long random = ThreadLocalRandom.current().nextLong()
-                ^ ProcessIdentity.CURRENT.scope()
-                ^ ProcessIdentity.CURRENT.pid() << 16;
+    static Beacon light(MembersFile membersFile, Sockets sockets, long filesTag, ProcessIdentity process, Access access)
+            throws IOException {
+        long random = ThreadLocalRandom.current().nextLong() ^ process.scope() ^ process.pid() << 16;
         Badge badge = new Badge(filesTag, Math.max(1, random >>> (Long.SIZE - MemberId.INCARNATION_BITS)));
         for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
             // A joiner's search for strangers covers the byte for a moment, and its sweep may take a half-made socket.
@@ -30,6 +29,7 @@ record Beacon(Badge badge, ServerSocketChannel listener, Path socket, long socke
                 Path socket = sockets.file(badge);
                 try {
                     access.grant(socket);
+                    sockets.mark(badge);
                     return new Beacon(
                             badge, listener, socket, FileStat.of(socket).inode());
                 } catch (IOException e) {

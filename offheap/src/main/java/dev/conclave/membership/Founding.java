@@ -57,7 +57,7 @@ public final class Founding {
                     Files.deleteIfExists(paths.directory().resolve(name));
                 } catch (IOException e) {
                     // In a sticky directory only its owner can, and it is in nobody's way.
-                    Log.LOGGER.debug("Cannot delete a draft in {}", paths, e);
+                    Log.debug("Cannot delete a draft in " + paths, e);
                 }
             }
         }

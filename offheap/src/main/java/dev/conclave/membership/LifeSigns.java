@@ -1,12 +1,13 @@
 package dev.conclave.membership;
 
 import dev.conclave.file.DomainPaths;
+import dev.conclave.file.Proc;
 import dev.conclave.file.RegisterFile;
+import dev.conclave.membership.ProcessTable.Finding;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.net.ConnectException;
-import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -16,12 +17,15 @@ public final class LifeSigns implements Closeable {
         ALIVE,
         DEAD,
         /** Its socket's file is gone, and its process is not known to have ended. */
-        UNREACHABLE
+        UNREACHABLE,
+        /** It reaches the directory through another kind of mount, and its process is not known to have ended. */
+        BEHIND_OTHER_MOUNT
     }
 
     private final Slots slots;
     private final @Nullable MembersFile membersFile;
     private final Sockets sockets;
+    private final ProcessTable processes = new ProcessTable();
     private final long filesTag;
 
     LifeSigns(RegisterFile file, @Nullable MembersFile membersFile, Sockets sockets) {
@@ -66,8 +70,16 @@ public final class LifeSigns implements Closeable {
     }
 
     private OptionalLong wardProcess(int slot, long incarnation) {
-        Ward ward = slots.ward(slot, incarnation);
-        return ward == null ? OptionalLong.empty() : ward.anyProcess();
+        Ward ward = slots.ward(slot);
+        // Read second, so that it vouches for the ward.
+        MemberRecord record = ward == null ? null : slots.record(slot, incarnation);
+        if (ward == null || record == null || processes.isOfEarlierBoot(record.process())) {
+            return OptionalLong.empty();
+        }
+        OptionalLong found = ward.anyProcess();
+        return found.isEmpty() && processes.mayHideChildrenOf(record.process())
+                ? OptionalLong.of(ward.rootPid())
+                : found;
     }
 
     private Verdict judgeOwnSigns(@Nullable MemberRecord record, long incarnation) {
@@ -77,26 +89,41 @@ public final class LifeSigns implements Closeable {
                 return Verdict.ALIVE;
             }
             return switch (sockets.knock(badge, record == null ? Sockets.ANY_INODE : record.socketInode())) {
-                case LISTENING -> Verdict.ALIVE;
-                case REFUSED -> Verdict.DEAD;
-                case MISSING -> record != null && record.process().isGone() ? Verdict.DEAD : Verdict.UNREACHABLE;
+                case CLOSED -> Verdict.DEAD;
+                // A child can inherit the socket, and keep it listening.
+                case LISTENING -> find(record) == Finding.ENDED ? Verdict.DEAD : Verdict.ALIVE;
+                // A restarted container has a new overlay, so a lack of evidence must not keep its locks.
+                case CLOSED_HERE -> find(record) == Finding.RUNNING ? Verdict.ALIVE : Verdict.DEAD;
+                case CLOSED_OR_BUSY ->
+                    record != null && ProcessHandle.of(record.process().pid()).isEmpty() ? Verdict.DEAD : Verdict.ALIVE;
+                case OTHER_MOUNT -> find(record) == Finding.ENDED ? Verdict.DEAD : Verdict.BEHIND_OTHER_MOUNT;
+                case MISSING -> find(record) == Finding.ENDED ? Verdict.DEAD : Verdict.UNREACHABLE;
             };
         } catch (IOException cannotTell) {
             return Verdict.ALIVE;
         }
     }
 
-    /** Loads what a verdict of death needs. In a JVM that has never given one, that would be most of a takeover. */
-    void rehearse(Badge own) throws IOException {
+    private Finding find(@Nullable MemberRecord record) {
+        return record == null ? Finding.UNKNOWN : processes.find(record.process());
+    }
+
+    /** Takes each way to a verdict once, so that none has to initialise a class when it is needed. */
+    void warmUp(Badge own) throws IOException {
         sockets.knock(own, Sockets.ANY_INODE);
         judgeOwnSigns(null, Slots.FREE);
-        for (Class<?> type : List.of(ConnectException.class, Ward.class, Undertaker.Burial.class)) {
-            try {
-                MethodHandles.lookup().ensureInitialized(type);
-            } catch (IllegalAccessException e) {
-                throw new LinkageError("Cannot reach " + type, e);
-            }
-        }
+        processes.find(processes.self());
+        Proc.mayHideProcesses();
+        Classes.initialize(
+                MethodHandles.lookup(),
+                ConnectException.class,
+                Ward.class,
+                Ward.Finding.class,
+                Undertaker.Burial.class);
+    }
+
+    ProcessIdentity self() {
+        return processes.self();
     }
 
     /** A member that has no record yet is joining, and so uses the same files. */

@@ -57,20 +57,18 @@ public final class Lifecycle {
         phase = Phase.CLOSED;
     }
 
-    /** Tells whether this was the first failure. */
-    synchronized boolean fail(String reason) {
-        boolean first = failure == null;
-        if (first) {
+    /** Stops the member. The first reason stands. */
+    public synchronized void fail(String reason) {
+        if (failure == null) {
             failure = reason;
         }
         if (isRunning()) {
             phase = Phase.FAILED;
         }
-        return first;
     }
 
-    boolean failWithRegistersLost(String reason) {
+    void failWithRegistersLost(String reason) {
         registersLost = true;
-        return fail(reason);
+        fail(reason);
     }
 }

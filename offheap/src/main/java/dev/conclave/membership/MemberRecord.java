@@ -30,7 +30,9 @@ record MemberRecord(
         registers.write(at + SlotLayout.PID, process.pid());
         registers.write(at + SlotLayout.START_TIME, process.startTime());
         registers.write(at + SlotLayout.PID_SCOPE, process.scope());
-        registers.write(at + SlotLayout.BOOT, process.boot());
+        registers.write(at + SlotLayout.OLD_BOOT, 0);
+        registers.write(
+                at + SlotLayout.BOOT, badge.incarnation() << Integer.SIZE | Integer.toUnsignedLong(process.boot()));
         registers.write(at + SlotLayout.FILES_TAG, badge.filesTag());
         registers.write(at + SlotLayout.SOCKET_INODE, socketInode);
         registers.write(at + SlotLayout.BACKEND, backend == Backend.CHRONICLE ? CHRONICLE : JDK);
@@ -50,6 +52,7 @@ record MemberRecord(
             return null;
         }
         int hostLength = (int) Math.max(0, Math.min(registers.read(at + SlotLayout.HOST), SlotLayout.HOST_BYTES));
+        long boot = registers.read(at + SlotLayout.BOOT);
         MemberRecord record = new MemberRecord(
                 new Badge(registers.read(at + SlotLayout.FILES_TAG) & ((1L << Badge.TAG_BITS) - 1), incarnation),
                 registers.read(at + SlotLayout.SOCKET_INODE),
@@ -57,7 +60,7 @@ record MemberRecord(
                         registers.read(at + SlotLayout.PID),
                         registers.read(at + SlotLayout.START_TIME),
                         registers.read(at + SlotLayout.PID_SCOPE),
-                        registers.read(at + SlotLayout.BOOT)),
+                        (int) (boot >>> Integer.SIZE) == (int) incarnation ? (int) boot : 0),
                 new String(Words.read(registers, at + SlotLayout.HOST + 1, hostLength), StandardCharsets.UTF_8),
                 registers.read(at + SlotLayout.BACKEND) == CHRONICLE ? Backend.CHRONICLE : Backend.JDK,
                 registers.read(at + SlotLayout.SINCE),

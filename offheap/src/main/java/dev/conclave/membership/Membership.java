@@ -106,25 +106,30 @@ public final class Membership {
         return beacon;
     }
 
-    /**
-     * Checks the files, renews the locked byte and beats the heartbeat. Only the agent thread calls it.
-     *
-     * @return whether this call made the member fail
-     */
-    public boolean upkeep() throws IOException {
+    /** Runs ahead of need what the agent thread will run. Call it before that thread starts. */
+    public void warmUp() throws IOException {
+        signs.warmUp(beacon.badge());
+        upkeep();
+    }
+
+    /** Checks the files, renews the locked byte and beats the heartbeat. Only the agent thread calls it. */
+    public void upkeep() throws IOException {
         coarseMillis = System.currentTimeMillis();
         membersFile.renew(beacon.badge());
         if (lifecycle.areRegistersLost() || !areRegistersOurs()) {
             // The registers no longer show what this member holds, so nobody may join them until it has left.
             membersFile.renewAsStranger(beacon.badge());
-            return lifecycle.failWithRegistersLost("its register file was truncated or overwritten");
+            lifecycle.failWithRegistersLost("its register file was truncated or overwritten");
+            return;
         }
         String loss = lostFile();
         if (loss != null) {
-            return lifecycle.fail(loss);
+            lifecycle.fail(loss);
+            return;
         }
-        slots().setHeartbeat(member.slot(), ++heartbeat);
-        return false;
+        // Counted second: an error in between must not look like a heartbeat that went back.
+        slots().setHeartbeat(member.slot(), heartbeat + 1);
+        heartbeat++;
     }
 
     /** A heartbeat that went back shows that an older copy was written over the file. */

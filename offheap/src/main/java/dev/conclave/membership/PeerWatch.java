@@ -1,5 +1,8 @@
 package dev.conclave.membership;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -34,7 +37,10 @@ public final class PeerWatch implements Closeable {
         int failedConnects;
     }
 
-    private static volatile boolean rehearsed;
+    /** How often peers are probed although their connections are open: a child may have inherited the other end. */
+    private static final long PROBE_PERIOD = MILLISECONDS.toNanos(150);
+
+    private static final long OVERDUE = SECONDS.toNanos(1);
 
     private final Membership membership;
     private final ServerSocketChannel listener;
@@ -46,6 +52,7 @@ public final class PeerWatch implements Closeable {
     private final AtomicBoolean hasNews = new AtomicBoolean();
     private final ByteBuffer scratch = ByteBuffer.allocateDirect(64);
     private long retryMillis = Long.MAX_VALUE;
+    private volatile long lastProbeOfAll = System.nanoTime();
 
     public PeerWatch(Membership membership) throws IOException {
         int slots = membership.layout().settings().members();
@@ -58,6 +65,15 @@ public final class PeerWatch implements Closeable {
         }
         this.selector = Selector.open();
         this.accepting = listener.register(selector, SelectionKey.OP_ACCEPT);
+    }
+
+    /** Watches this member itself for a moment, so that the JDK initialises its classes now. */
+    public void warmUp() throws IOException {
+        try (SocketChannel connection =
+                membership.signs().sockets().connect(membership.beacon().badge())) {
+            connection.register(selector, SelectionKey.OP_READ);
+            await(1);
+        }
     }
 
     /** Watches a slot's present member for as long as it lives. */
@@ -124,8 +140,15 @@ public final class PeerWatch implements Closeable {
         }
     }
 
-    /** Probes each watched peer that has no connection, buries or connects to it, and wakes the sleepers. */
+    /** Tells whether the agent thread has fallen behind, so that a waiter must look for deaths by itself. */
+    public boolean isOverdue() {
+        return System.nanoTime() - lastProbeOfAll > OVERDUE;
+    }
+
+    /** Probes the watched peers, buries the dead and wakes the sleepers, and connects to the living. */
     public void reconcile() throws IOException {
+        long now = System.nanoTime();
+        boolean probeAll = now - lastProbeOfAll >= PROBE_PERIOD;
         for (int slot = membership.slots().slotsUsed() - 1; slot >= 0; slot--) {
             Peer peer = peers[slot];
             long incarnation = wanted.get(slot);
@@ -137,15 +160,19 @@ public final class PeerWatch implements Closeable {
                     connection.close();
                 }
             }
-            if (incarnation == Slots.FREE || (connection != null && connection.isOpen())) {
+            boolean connected = connection != null && connection.isOpen();
+            if (incarnation == Slots.FREE || (connected && !probeAll)) {
                 continue;
             }
             if (membership.undertaker().buryIfDead(slot, incarnation)) {
                 wanted.compareAndSet(slot, incarnation, Slots.FREE);
                 wakeSleepers();
-            } else {
+            } else if (!connected) {
                 connect(slot, peer);
             }
+        }
+        if (probeAll) {
+            lastProbeOfAll = now;
         }
     }
 
@@ -156,10 +183,7 @@ public final class PeerWatch implements Closeable {
                     .connect(signs.badgeOf(signs.slots().record(slot, peer.incarnation), peer.incarnation));
             peer.connection = connection;
             connection.register(selector, SelectionKey.OP_READ, peer);
-            if (!rehearsed) {
-                rehearsed = true;
-                signs.rehearse(membership.beacon().badge());
-            }
+
         } catch (IOException e) {
             // Most often it is dying, and the kernel has ended only one of its signs so far.
             retryMillis = Math.min(retryMillis, 1 + Math.min(peer.failedConnects++, 1 << 16) / 4);

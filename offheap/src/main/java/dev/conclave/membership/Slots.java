@@ -76,12 +76,10 @@ public final class Slots implements Roster {
         ward.write(registers, layout.record(slot) + SlotLayout.WARD);
     }
 
-    /** Returns null if the member named no ward, or did so before the host's last boot. */
+    /** Returns null if the slot's member named no ward. */
     @Nullable
-    Ward ward(int slot, long incarnation) {
-        Ward ward = Ward.read(registers, layout.record(slot) + SlotLayout.WARD);
-        MemberRecord record = ward == null ? null : record(slot, incarnation);
-        return record == null || record.process().isOfEarlierBoot() ? null : ward;
+    Ward ward(int slot) {
+        return Ward.read(registers, layout.record(slot) + SlotLayout.WARD);
     }
 
     /** Takes the lowest free slot, which keeps pin scans short, and returns it or -1. */

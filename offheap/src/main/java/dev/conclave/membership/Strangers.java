@@ -14,10 +14,16 @@ final class Strangers {
     static void refuseListening(DomainPaths paths, Sockets sockets, long filesTag) throws IOException {
         for (String name : paths.list()) {
             Badge badge = Badge.ofSocketName(paths.domain(), name);
-            if (badge != null
-                    && badge.filesTag() != filesTag
-                    && sockets.knock(badge, Sockets.ANY_INODE) == Sockets.Answer.LISTENING) {
-                throw refusal(paths, "the member behind the socket " + name);
+            if (badge == null || badge.filesTag() == filesTag) {
+                continue;
+            }
+            Sockets.Answer answer = sockets.knock(badge, Sockets.ANY_INODE);
+            String who = "the member behind the socket " + name;
+            if (answer == Sockets.Answer.OTHER_MOUNT) {
+                throw refusalOfOtherMount(paths, who);
+            }
+            if (answer != Sockets.Answer.MISSING && !answer.showsNoOwner()) {
+                throw refusal(paths, who);
             }
         }
     }
@@ -53,6 +59,12 @@ final class Strangers {
             }
         }
         return sockets;
+    }
+
+    static ConclaveException refusalOfOtherMount(DomainPaths paths, String who) {
+        return paths.refusal(who + " reaches the directory through another mount: one of us uses an overlay, and the"
+                + " other a layer under it, so neither can tell whether the other lives. Have all members use the same"
+                + " mount, or share a volume. If that member is certainly gone, delete the domain's files.");
     }
 
     static ConclaveException refusal(DomainPaths paths, String who) {

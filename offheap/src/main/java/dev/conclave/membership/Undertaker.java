@@ -36,7 +36,7 @@ public final class Undertaker {
         Verdict verdict = signs.judge(slot, incarnation);
         if (verdict == Verdict.DEAD) {
             bury(slot, incarnation);
-        } else if (verdict == Verdict.UNREACHABLE) {
+        } else if (verdict != Verdict.ALIVE) {
             warnOnce(slot, incarnation);
         }
         return !slots.isPresent(slot, incarnation);
@@ -49,11 +49,11 @@ public final class Undertaker {
         if (record != null
                 && slots.isPresent(slot, incarnation)
                 && !Objects.equals(warnedOf.put(slot, incarnation), incarnation)) {
-            Log.LOGGER.warn(
-                    "A member of {} keeps its locks because its socket is gone and its death cannot be proved: {}."
-                            + " If it has ended, stop every member and delete the domain's files.",
-                    paths,
-                    record.describe());
+            Log.warn(
+                    "A member of " + paths
+                            + " keeps its locks because its socket is out of reach and its death cannot be proved: "
+                            + record.describe() + ". If it has ended, stop every member and delete the domain's files.",
+                    null);
         }
     }
 
@@ -76,8 +76,8 @@ public final class Undertaker {
         for (Burial burial = untidy.poll(); burial != null; burial = untidy.poll()) {
             deleteSocket(burial.badge());
             MemberRecord record = burial.record();
-            Log.LOGGER.info(
-                    "A member of {} ended without closing: {}", paths, record == null ? "a joiner" : record.describe());
+            Log.info("A member of " + paths + " ended without closing: "
+                    + (record == null ? "a joiner" : record.describe()));
         }
     }
 
@@ -85,7 +85,7 @@ public final class Undertaker {
         try {
             Files.deleteIfExists(signs.sockets().file(badge));
         } catch (IOException e) {
-            Log.LOGGER.debug("Cannot delete a dead member's socket in {}", paths, e);
+            Log.debug("Cannot delete a dead member's socket in " + paths, e);
         }
     }
 }

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * those in a session or process group that the root founded, and those that carry the ward's {@link #marker} in their
  * environment. A descendant must shed both to get away.
  *
- * <p>A ward is found through {@code /proc}, so it protects nothing from a member to which {@code /proc} does not show
- * it.
+ * <p>A ward is found through {@code /proc}, so it protects nothing from a member in a PID namespace from which it
+ * cannot be seen.
  */
 public final class Ward {
     /** The environment variable that lists the markers of all wards that a process belongs to. */
@@ -31,7 +31,7 @@ public final class Ward {
     private static final int MAX_PASSES = 64;
     private static final long NONE = 0;
 
-    private enum Finding {
+    enum Finding {
         INSIDE,
         OUTSIDE,
         /** It may have been inside, and have left a child that is not on the list. */
@@ -55,7 +55,7 @@ public final class Ward {
 
     /** Tells whether there is a {@code /proc} that shows this process's own PID namespace. */
     public static boolean isSupported() {
-        return ProcessIdentity.CURRENT.scope() != 0;
+        return Proc.showsOwnNamespace();
     }
 
     /** The ward of a child of this process, which must not start any process until the ward has been adopted. */
@@ -72,6 +72,10 @@ public final class Ward {
     void write(Registers registers, int at) {
         registers.write(at + 1, view);
         registers.write(at, root());
+    }
+
+    long rootPid() {
+        return rootPid;
     }
 
     /** What the root must add to {@link #VARIABLE}. */

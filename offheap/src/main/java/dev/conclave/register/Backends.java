@@ -27,7 +27,7 @@ public final class Backends {
             if (wanted == Backend.CHRONICLE) {
                 throw new ConclaveException("Chronicle Bytes failed to start: " + e + ". " + likelyRemedy(e), e);
             }
-            Log.LOGGER.debug("Chronicle Bytes failed to start, so the JDK back end is used", e);
+            Log.debug("Chronicle Bytes failed to start, so the JDK back end is used", e);
         }
         if (wanted == Backend.CHRONICLE) {
             throw new ConclaveException(chronicleNeeds());

@@ -1,4 +1,4 @@
-/** Checks the text that users pass in, and makes it safe to show. */
+/** Checks the text that users pass in, makes it safe to show, and logs it. */
 @NullMarked
 package dev.conclave.text;
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.conclave.FencedLock;
+import dev.conclave.cli.console.ExitCode;
 import dev.conclave.testing.Child;
 import dev.conclave.testing.Sandbox;
 import java.io.IOException;
@@ -12,7 +13,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -147,12 +150,74 @@ class KilledWrapperIT {
         }
     }
 
-    @Test
-    void theEndOfAPidNamespaceFreesTheLock() throws Exception {
-        List<String> command = new ArrayList<>(List.of("unshare", "--pid", "--mount-proc", "--kill-child"));
-        List<String> trial = new ArrayList<>(command);
+    /** Skips the test unless the wrapper works here. */
+    private List<String> permitted(String... wrapper) {
+        List<String> trial = new ArrayList<>(List.of(wrapper));
         trial.add("true");
         assumeTrue(jar.finish(trial).exitCode() == 0, "needs the right to create namespaces");
+        return new ArrayList<>(List.of(wrapper));
+    }
+
+    @Test
+    void aContainersOwnBootIdDoesNotEndTheCommandsProtection() throws Exception {
+        Path bootId = Files.writeString(sandbox.directory().resolve("boot_id"), UUID.randomUUID() + "\n");
+        List<String> command = permitted(
+                "unshare",
+                "--pid",
+                "--net",
+                "--mount-proc",
+                "--kill-child",
+                "sh",
+                "-ec",
+                "mount --bind " + bootId + " /proc/sys/kernel/random/boot_id; \"$@\" || { echo killed; sleep 600; }",
+                "sh");
+        command.addAll(jar.command("run", "--lock", "job", "--", "sh", writer.toString()));
+        Child container = jar.start(command);
+        awaitMoreWrites();
+        container
+                .process()
+                .descendants()
+                .filter(process -> process.info().command().orElse("").endsWith("/java"))
+                .forEach(ProcessHandle::destroyForcibly);
+        assertThat(container.readLine()).isEqualTo("killed");
+
+        assertThat(sandbox.open().lock("job").tryLock()).isFalse();
+        assertSuccessorComesLast(jar.start("run", "--lock", "job", "--", "sh", "-c", "echo new >> " + log));
+    }
+
+    /** Root without its capabilities is hidden from, and blind to, root of another group, as any user is. */
+    @Test
+    void aSuccessorFromWhichHidepidHidesTheCommandWaits() throws Exception {
+        assumeTrue("root".equals(System.getProperty("user.name")), "needs the right to change its group");
+        List<List<String>> byGroup = new ArrayList<>();
+        for (String group : List.of("61001", "61002")) {
+            byGroup.add(permitted(
+                    "unshare",
+                    "--mount",
+                    "sh",
+                    "-ec",
+                    "mount -t proc -o hidepid=2 proc /proc; exec \"$@\"",
+                    "sh",
+                    "setpriv",
+                    "--regid=" + group,
+                    "--clear-groups",
+                    "--bounding-set=-sys_ptrace"));
+        }
+        startAndKill(concat(byGroup.get(0), wrapper("--lock", "")));
+
+        List<String> attempt = jar.command("run", "--lock", "job", "--no-wait", "--", "true");
+        assertThat(jar.finish(concat(byGroup.get(1), attempt)).exitCode()).isEqualTo(ExitCode.BUSY);
+        assertSuccessorComesLast(jar.start(
+                concat(byGroup.get(0), jar.command("run", "--lock", "job", "--", "sh", "-c", "echo new >> " + log))));
+    }
+
+    private static List<String> concat(List<String> wrapper, List<String> command) {
+        return Stream.concat(wrapper.stream(), command.stream()).toList();
+    }
+
+    @Test
+    void theEndOfAPidNamespaceFreesTheLock() throws Exception {
+        List<String> command = permitted("unshare", "--pid", "--mount-proc", "--kill-child");
         command.addAll(jar.command("run", "--lock", "job", "--", "sh", "-c", "echo; sleep 600; true"));
         Child container = jar.start(command);
         container.readLine();

@@ -3,20 +3,16 @@ package dev.conclave.host;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.conclave.Conclave;
-import dev.conclave.core.lock.Pins;
 import dev.conclave.testing.Sandbox;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.slf4j.Logger;
 
 /** Where a domain's files go, who may use them, and which file systems will do. */
 class DirectoryTest extends Host {
@@ -27,9 +23,6 @@ class DirectoryTest extends Host {
 
     private final String domain = "test-" + UUID.randomUUID();
     private final Path byDefault = Path.of("/dev/shm/conclave-" + domain);
-
-    @TempDir
-    Path publicClasses;
 
     @BeforeEach
     void removeDefaultDirectoryAfterwards() {
@@ -196,21 +189,8 @@ class DirectoryTest extends Host {
         assertThat(member.refusal("choose")).contains("network file system (nfs4)");
     }
 
-    /** Another user may not be able to read the build, so it gets a copy of the classes. */
-    private Remote startAs(int user, int group) throws IOException {
-        List<String> wrapper =
-                assumePermitted(List.of("setpriv", "--reuid=" + user, "--regid=" + user, "--groups=" + group));
-        List<String> classPath = new ArrayList<>();
-        for (Class<?> needed : List.of(Puppet.class, Conclave.class, Pins.class, Logger.class)) {
-            String origin =
-                    needed.getProtectionDomain().getCodeSource().getLocation().getPath();
-            Path copy = publicClasses.resolve(needed.getSimpleName());
-            if (Files.notExists(copy)) {
-                shell("cp -r '%s' %s; chmod -R a+rX %s".formatted(origin, copy, publicClasses));
-            }
-            classPath.add(copy.toString());
-        }
-        return startUnder(wrapper, "-cp", String.join(File.pathSeparator, classPath));
+    private Remote startAs(int user, int group) {
+        return startAs(List.of(), user, user, group);
     }
 
     private static String permissions(Path path) {

@@ -6,9 +6,12 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.conclave.Conclave;
 import dev.conclave.ConclaveException;
+import dev.conclave.core.lock.Pins;
+import dev.conclave.member.DomainMember;
 import dev.conclave.testing.Child;
 import dev.conclave.testing.Jdks;
 import dev.conclave.testing.Sandbox;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -22,6 +25,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.assertj.core.api.AbstractThrowableAssert;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.slf4j.Logger;
 
 /** What the tests of this package share: ways to start a {@link Puppet}, and to look at a domain's files. */
 abstract class Host {
@@ -32,6 +37,9 @@ abstract class Host {
 
     @RegisterExtension
     final Sandbox sandbox = new Sandbox();
+
+    @TempDir
+    Path publicClasses;
 
     /** The same as {@link #SMALL}. */
     static Conclave.Builder small(Conclave.Builder builder) {
@@ -68,6 +76,24 @@ abstract class Host {
         return start(List.of(), command);
     }
 
+    /** Another user may not be able to read the build, so it gets a copy of the classes. */
+    Remote startAs(List<String> outer, int user, int group, int furtherGroup) {
+        List<String> wrapper = new ArrayList<>(outer);
+        wrapper.addAll(
+                assumePermitted(List.of("setpriv", "--reuid=" + user, "--regid=" + group, "--groups=" + furtherGroup)));
+        List<String> classPath = new ArrayList<>();
+        for (Class<?> needed : List.of(Puppet.class, DomainMember.class, Pins.class, Logger.class)) {
+            String origin =
+                    needed.getProtectionDomain().getCodeSource().getLocation().getPath();
+            Path copy = publicClasses.resolve(needed.getSimpleName());
+            if (Files.notExists(copy)) {
+                shell("cp -r '%s' %s; chmod -R a+rX %s".formatted(origin, copy, publicClasses));
+            }
+            classPath.add(copy.toString());
+        }
+        return startUnder(wrapper, "-cp", String.join(File.pathSeparator, classPath));
+    }
+
     private List<String> command(String... flags) {
         return Child.java(List.of(flags), Puppet.class, sandbox.directory().toString());
     }
@@ -85,7 +111,12 @@ abstract class Host {
 
     /** A wrapper that first runs a script in a mount namespace of its own, where nobody else sees what it mounts. */
     static List<String> afterMounting(String script) {
-        return unshared("-m", "sh", "-ec", script + "; exec \"$@\"", "sh");
+        return afterMounting("-m", script);
+    }
+
+    /** The same, with an option of unshare(1) for a further namespace. */
+    static List<String> afterMounting(String namespace, String script) {
+        return unshared(namespace, "-m", "sh", "-ec", script + "; exec \"$@\"", "sh");
     }
 
     private static List<String> unshared(String... arguments) {

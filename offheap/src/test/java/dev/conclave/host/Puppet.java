@@ -4,8 +4,10 @@ import dev.conclave.Backend;
 import dev.conclave.Candidacy;
 import dev.conclave.Choice;
 import dev.conclave.Conclave;
+import dev.conclave.ConclaveObserver;
 import dev.conclave.FencedLock;
 import dev.conclave.LeadershipListener;
+import dev.conclave.WinPath;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -14,8 +16,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * The program that these tests fork. It answers each line with one line: a result, or "!" and what was thrown. It needs
@@ -25,13 +31,18 @@ public final class Puppet implements LeadershipListener {
     /** The name of the one lock and the one election. */
     static final String NAME = "it";
 
-    private final List<String> events = new CopyOnWriteArrayList<>();
+    /** Terms that began, and minus those that ended. Noting one must work on a full heap. */
+    private final AtomicLongArray events = new AtomicLongArray(1024);
+
+    private final AtomicInteger eventCount = new AtomicInteger();
     private Path directory;
     private String domain = "test";
     private Conclave.Builder builder;
     private Conclave conclave;
     private FencedLock lock;
     private Candidacy candidacy;
+    private CountDownLatch logBlocked;
+    private volatile boolean misbehaving;
 
     private Puppet(Path directory) {
         this.directory = directory;
@@ -83,7 +94,10 @@ public final class Puppet implements LeadershipListener {
                 return candidacy.isLeader();
             }
             case "events" -> {
-                return String.join(", ", events);
+                return IntStream.range(0, eventCount.get())
+                        .mapToLong(events::get)
+                        .mapToObj(term -> (term > 0 ? "elected " : "revoked ") + Math.abs(term))
+                        .collect(Collectors.joining(", "));
             }
             case "interrupted" -> {
                 Thread.currentThread().interrupt();
@@ -100,6 +114,18 @@ public final class Puppet implements LeadershipListener {
             case "second-copy" -> Habits.useSecondCopyOfLibrary(directory, domain);
             case "sibling" -> Habits.useSiblingMember(builder);
             case "interrupt-storm" -> Habits.workUnderInterrupts(builder, conclave);
+            case "full-heap" -> Troubles.withFullHeap(() -> {});
+            case "resign-on-full-heap" -> Troubles.withFullHeap(candidacy::resign);
+            case "withdraw-on-full-heap" -> Troubles.withFullHeap(candidacy::close);
+            case "unlock-on-full-heap" -> Troubles.withFullHeap(lock::unlock);
+            case "overflow" -> {
+                return new long[1 << 28].length;
+            }
+            case "block-log" -> logBlocked = Troubles.blockLog();
+            case "await-blocked-log" -> logBlocked.await();
+            case "refuse" -> Troubles.refuseConnections(conclave);
+            case "misbehave" -> misbehave();
+            case "resign" -> candidacy.resign();
             case "spawn" -> {
                 return new ProcessBuilder("sleep", "600").start().pid();
             }
@@ -141,11 +167,34 @@ public final class Puppet implements LeadershipListener {
 
     @Override
     public void elected(long term) {
-        events.add("elected " + term);
+        note(term);
     }
 
     @Override
     public void revoked(long term) {
-        events.add("revoked " + term);
+        note(-term);
+    }
+
+    private void note(long event) {
+        events.set(eventCount.get(), event);
+        eventCount.incrementAndGet();
+        if (misbehaving) {
+            Troubles.throwUndeclared(new IOException("from a listener"));
+        }
+    }
+
+    private void misbehave() {
+        misbehaving = true;
+        conclave.addObserver(new ConclaveObserver() {
+            @Override
+            public void acquired(String name, WinPath path, long waitNanos, boolean previousHolderDied) {
+                Troubles.throwUndeclared(new IOException("from an observer of a lock"));
+            }
+
+            @Override
+            public void leadershipChanged(String election, boolean leading) {
+                Troubles.throwUndeclared(new IOException("from an observer of an election"));
+            }
+        });
     }
 }

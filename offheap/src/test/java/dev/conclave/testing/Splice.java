@@ -22,7 +22,7 @@ public final class Splice {
     }
 
     /** Returns what {@code owner} holds of this type. */
-    static <T> T part(Object owner, Class<T> type) {
+    public static <T> T part(Object owner, Class<T> type) {
         try {
             return type.cast(field(owner, type).get(owner));
         } catch (IllegalAccessException e) {

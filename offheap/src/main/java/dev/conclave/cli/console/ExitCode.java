@@ -20,6 +20,12 @@ public final class ExitCode {
 
     private ExitCode() {}
 
+    /** Ends the JVM, once the lines that are still queued have been written. */
+    public static void exit(int code) {
+        Stderr.flush();
+        System.exit(code);
+    }
+
     /** Explains a failure in one line, and returns its code. */
     public static int report(Throwable failure) {
         if (failure instanceof IllegalArgumentException) {
