@@ -8,8 +8,10 @@ import java.lang.annotation.Target;
 
 /**
  * Runs a bean's method only while this application leads an election. Any other call is skipped, and returns {@code
- * null} or an empty {@link java.util.Optional}. Nobody leads before the application is ready. On shutdown, new calls are
- * skipped and running ones finish before the leadership is given up. {@link Fencing#term} gives the method its term.
+ * null} or an empty {@link java.util.Optional}. By default nobody leads before the application is ready. A scheduled run
+ * that falls due earlier is made up for then, unless a cron expression timed it, and any other such call is skipped with
+ * a warning. On shutdown, new calls are skipped and running ones finish before the leadership is given up. {@link
+ * Fencing#term} gives the method its term.
  *
  * <p>Leadership is checked when a call begins. The leader's own calls may overlap, and so may a running call and a
  * successor's after a resignation or an expired leader lease. Add {@link Exclusive} to rule out both.

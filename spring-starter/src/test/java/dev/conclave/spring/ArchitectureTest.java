@@ -39,8 +39,16 @@ class ArchitectureTest {
 
     @Test
     void eachOptionalLibraryStaysInOnePackage() {
-        confine("io.micrometer..", "dev.conclave.spring.metrics");
-        confine("net.javacrumbs..", "dev.conclave.spring.shedlock");
+        confine("io.micrometer.core..", "dev.conclave.spring.metrics");
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.conclave.spring.shedlock")
+                .and()
+                .doNotBelongToAnyOf(LockProviderFactory.class)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("net.javacrumbs..")
+                .check(STARTER);
         confine("org.springframework.integration..", "dev.conclave.spring.integration");
         confine("org.springframework.boot.actuate..", "dev.conclave.spring.actuator");
         confine("org.springframework.boot.health..", "dev.conclave.spring.actuator");
@@ -95,6 +103,7 @@ class ArchitectureTest {
                         "LeadershipEvent",
                         "Gained",
                         "Lost",
+                        "LockProviderFactory",
                         "Fencing");
     }
 }

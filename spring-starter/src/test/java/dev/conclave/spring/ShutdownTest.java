@@ -8,6 +8,7 @@ import dev.conclave.Election;
 import dev.conclave.Leader;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -21,7 +22,9 @@ import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.beans.factory.config.ListFactoryBean;
 import org.springframework.boot.autoconfigure.context.LifecycleAutoConfiguration;
+import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.SmartLifecycle;
 import org.springframework.context.annotation.Bean;
 
 class ShutdownTest extends LeadershipFixture {
@@ -189,5 +192,92 @@ class ShutdownTest extends LeadershipFixture {
     void anOrderlyShutdownHasLeftTheDomainWhenItReturns(Class<?> beans) {
         start(Jobs.class, beans).close();
         assertThat(rival().status().members()).hasSize(1);
+    }
+
+    /** Stops when a web server would. */
+    static class Draining implements SmartLifecycle {
+        Runnable whileStopping = () -> {};
+        private boolean running;
+
+        @Override
+        public void start() {
+            running = true;
+        }
+
+        @Override
+        public void stop() {
+            running = false;
+            whileStopping.run();
+        }
+
+        @Override
+        public boolean isRunning() {
+            return running;
+        }
+
+        @Override
+        public int getPhase() {
+            return DEFAULT_PHASE - 1024;
+        }
+    }
+
+    private static List<String> callWhileDraining(ConfigurableApplicationContext context) throws InterruptedException {
+        Jobs jobs = leadingJobs(context);
+        List<String> results = new ArrayList<>();
+        context.getBean(Draining.class).whileStopping = () -> results.add(jobs.post());
+        context.close();
+        return results;
+    }
+
+    @Test
+    void noWorkBeginsAsTheLeaderWhileRequestsDrainUnlessTheApplicationAsks() throws InterruptedException {
+        assertThat(callWhileDraining(start(Jobs.class, Draining.class)))
+                .singleElement()
+                .isNull();
+        assertThat(callWhileDraining(closedLater(
+                        application(Jobs.class, Draining.class).run("--conclave.lead-while-draining=true"))))
+                .containsExactly("ran");
+    }
+
+    @Test
+    void theApplicationsOwnCandidacyLeadsWhileRequestsDrain() throws InterruptedException {
+        assertThat(callWhileDraining(start(Jobs.class, Draining.class, OwnDefaultCandidacy.class)))
+                .containsExactly("ran");
+    }
+
+    private ConfigurableApplicationContext startPatient(String... arguments) {
+        return closedLater(application(Jobs.class, LifecycleAutoConfiguration.class)
+                .properties("spring.lifecycle.timeout-per-shutdown-phase=10m")
+                .run(arguments));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aGuardedMethodCanCloseTheContextAndKeepsItsTermUntilItReturns(boolean late) throws Exception {
+        ConfigurableApplicationContext context = startPatient("--conclave.lead-while-draining=" + late);
+        Jobs jobs = leadingJobs(context);
+        Candidacy successor = rival().election("default").join();
+        assertThat(threads.submit(() -> jobs.run(() -> {
+                    context.close();
+                    return successor.awaitLeadership(Duration.ofMillis(100));
+                })))
+                .succeedsWithin(PATIENCE)
+                .isEqualTo(false);
+        assertThat(successor.awaitLeadership(PATIENCE)).isTrue();
+    }
+
+    @Test
+    void aListenerCanCloseTheContext() throws Exception {
+        Candidacy rival = leadingRival();
+        ConfigurableApplicationContext context = startPatient();
+        context.addApplicationListener((ApplicationListener<?>) event -> {
+            if (event instanceof LeadershipEvent.Gained gained
+                    && gained.election().equals("default")) {
+                context.close();
+            }
+        });
+        Conclave observer = rival();
+        rival.close();
+        eventually(() -> !context.isActive() && observer.status().members().size() == 2);
     }
 }

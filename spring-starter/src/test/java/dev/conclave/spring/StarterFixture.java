@@ -5,17 +5,21 @@ import static org.awaitility.Awaitility.await;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.IThrowableProxy;
+import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.AppenderBase;
 import dev.conclave.Conclave;
+import dev.conclave.testing.Child;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,12 +37,14 @@ import org.springframework.context.ConfigurableApplicationContext;
 @Timeout(120)
 abstract class StarterFixture {
     static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Logger STARTER_LOG = (Logger) LoggerFactory.getLogger("dev.conclave.spring");
 
     @TempDir
     Path directory;
 
     final ExecutorService threads = Executors.newCachedThreadPool();
     private final Deque<AutoCloseable> opened = new ArrayDeque<>();
+    private final List<Appender<ILoggingEvent>> recorders = new ArrayList<>();
 
     @ImportAutoConfiguration({AopAutoConfiguration.class, ConclaveAutoConfiguration.class})
     static class Starter {}
@@ -72,11 +78,22 @@ abstract class StarterFixture {
                 .web(WebApplicationType.NONE)
                 .bannerMode(Banner.Mode.OFF)
                 .registerShutdownHook(false)
+                // Boot sets up the log anew, which drops every appender.
+                .initializers(context -> recorders.forEach(StarterFixture::attach))
                 .properties(domainProperties());
     }
 
     ConfigurableApplicationContext start(Class<?>... beans) {
         return closedLater(application(beans).run());
+    }
+
+    /** Runs an application of the test's domain in a JVM of its own. */
+    Child fork(List<String> flags, Class<?> main, String... properties) {
+        List<String> all = new ArrayList<>(flags);
+        all.addAll(List.of("-Dspring.devtools.restart.enabled=false", "-Dspring.main.banner-mode=off"));
+        Stream.concat(Stream.of(domainProperties()), Stream.of(properties))
+                .forEach(property -> all.add("-D" + property));
+        return closedLater(new Child(new ProcessBuilder(Child.java(all, main))));
     }
 
     /** Joins the test's domain as another process would. */
@@ -88,7 +105,6 @@ abstract class StarterFixture {
     /** Collects the starter's log from now on, each line with its level and the message of its exception. */
     List<String> recordLog() {
         List<String> lines = new CopyOnWriteArrayList<>();
-        Logger logger = (Logger) LoggerFactory.getLogger("dev.conclave.spring");
         AppenderBase<ILoggingEvent> recorder = new AppenderBase<>() {
             @Override
             protected void append(ILoggingEvent event) {
@@ -97,10 +113,15 @@ abstract class StarterFixture {
                         + (failure == null ? "" : ": " + failure.getMessage()));
             }
         };
-        recorder.start();
-        logger.addAppender(recorder);
-        closedLater(() -> logger.detachAppender(recorder));
+        recorders.add(recorder);
+        attach(recorder);
+        closedLater(() -> STARTER_LOG.detachAppender(recorder));
         return lines;
+    }
+
+    private static void attach(Appender<ILoggingEvent> recorder) {
+        recorder.start();
+        STARTER_LOG.addAppender(recorder);
     }
 
     static void eventually(Callable<Boolean> condition) {

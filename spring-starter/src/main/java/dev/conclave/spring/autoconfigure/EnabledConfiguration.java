@@ -8,8 +8,7 @@ import dev.conclave.spring.actuator.ActuatorConfiguration;
 import dev.conclave.spring.guard.GuardConfiguration;
 import dev.conclave.spring.integration.LockRegistryConfiguration;
 import dev.conclave.spring.leadership.Candidacies;
-import dev.conclave.spring.leadership.DeferredClosing;
-import dev.conclave.spring.leadership.RunningWork;
+import dev.conclave.spring.leadership.LeadershipConfiguration;
 import dev.conclave.spring.metrics.MetricsConfiguration;
 import dev.conclave.spring.settings.MemberFactory;
 import dev.conclave.spring.settings.Settings;
@@ -27,9 +26,7 @@ import org.springframework.core.env.Environment;
 @Configuration(proxyBeanMethods = false)
 @Conditional(EnabledCondition.class)
 @Import({
-    RunningWork.class,
-    Candidacies.class,
-    DeferredClosing.class,
+    LeadershipConfiguration.class,
     DeclaredBeans.class,
     GuardConfiguration.class,
     ActuatorConfiguration.class,

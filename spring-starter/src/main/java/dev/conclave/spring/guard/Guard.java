@@ -11,10 +11,15 @@ import org.jspecify.annotations.Nullable;
  * @param method the method's name, for messages
  * @param election the election to lead: empty for the default one, and null if there is none
  * @param exclusion the lock to hold, if any
+ * @param scheduler the scheduler that runs it at intervals or once: empty for the default one, and null if none does
  * @param returnsOptional whether the method returns an {@link Optional}
  */
 record Guard(
-        String method, @Nullable String election, @Nullable Exclusion exclusion, boolean returnsOptional) {
+        String method,
+        @Nullable String election,
+        @Nullable Exclusion exclusion,
+        @Nullable String scheduler,
+        boolean returnsOptional) {
     /** A lock to hold. A null {@code waitFor} sets no limit. */
     record Exclusion(LockNameTemplate name, @Nullable Duration waitFor, boolean skips) {}
 

@@ -2,6 +2,7 @@ package dev.conclave.spring.guard;
 
 import dev.conclave.spring.Exclusive;
 import dev.conclave.spring.LeaderOnly;
+import dev.conclave.spring.leadership.Candidacies;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.config.AopConfigUtils;
 import org.springframework.aop.framework.AopInfrastructureBean;
@@ -31,12 +32,15 @@ public final class GuardConfiguration implements AopInfrastructureBean {
 
     private final ConfigurableListableBeanFactory beans;
     private final GuardedMethods methods;
+    private final MissedRuns missedRuns;
     private final GuardInterceptor interceptor;
 
     GuardConfiguration(ConfigurableListableBeanFactory beans, Environment environment) {
         this.beans = beans;
         this.methods = new GuardedMethods(environment);
-        this.interceptor = new GuardInterceptor(methods, beans);
+        this.missedRuns =
+                new MissedRuns(step -> beans.getBean(Candidacies.class).afterFirstJoin(step));
+        this.interceptor = new GuardInterceptor(methods, missedRuns, beans);
     }
 
     @Bean("dev.conclave.spring.internalGuardAdvisor")
@@ -51,6 +55,12 @@ public final class GuardConfiguration implements AopInfrastructureBean {
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     GuardAudit audit() {
         return new GuardAudit(beans, methods, interceptor);
+    }
+
+    @Bean("dev.conclave.spring.internalMissedRuns")
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    MissedRuns missedRuns() {
+        return missedRuns;
     }
 
     /** Keeps the guards in force under {@code spring.aop.auto=false}. */

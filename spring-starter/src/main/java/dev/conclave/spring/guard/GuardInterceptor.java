@@ -8,10 +8,12 @@ import dev.conclave.FencedLock;
 import dev.conclave.spring.LockNotAcquiredException;
 import dev.conclave.spring.fencing.Held;
 import dev.conclave.spring.leadership.Candidacies;
-import dev.conclave.spring.leadership.RunningWork;
+import dev.conclave.spring.leadership.GuardedWork;
+import dev.conclave.spring.leadership.ManagedCandidacy;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -19,6 +21,7 @@ import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.annotation.BeanFactoryAnnotationUtils;
@@ -31,20 +34,26 @@ final class GuardInterceptor implements MethodInterceptor {
     private final GuardedMethods methods;
     private final ListableBeanFactory beans;
     private final Supplier<Conclave> conclave;
-    private final Supplier<RunningWork> work;
+    private final Supplier<GuardedWork> work;
+    private final Supplier<Candidacies> elections;
+    private final MissedRuns missedRuns;
+    private final Set<String> warnedOf = ConcurrentHashMap.newKeySet();
     private final Map<String, Candidacy> candidacies = new ConcurrentHashMap<>();
 
-    GuardInterceptor(GuardedMethods methods, ListableBeanFactory beans) {
+    GuardInterceptor(GuardedMethods methods, MissedRuns missedRuns, ListableBeanFactory beans) {
         this.methods = methods;
+        this.missedRuns = missedRuns;
         this.beans = beans;
         this.conclave = SingletonSupplier.of(() -> beans.getBean(Conclave.class));
-        this.work = SingletonSupplier.of(() -> beans.getBean(RunningWork.class));
+        this.work = SingletonSupplier.of(() -> beans.getBean(GuardedWork.class));
+        this.elections = SingletonSupplier.of(() -> beans.getBean(Candidacies.class));
     }
 
     /** Finds all that a guard needs now, so that its election is joined, and no bean is looked up during shutdown. */
     void prepare(Guard guard) {
         Objects.requireNonNull(conclave.get());
         Objects.requireNonNull(work.get());
+        Objects.requireNonNull(elections.get());
         if (guard.election() != null) {
             candidacy(guard.election());
         }
@@ -55,8 +64,17 @@ final class GuardInterceptor implements MethodInterceptor {
         Class<?> targetClass = AopUtils.getTargetClass(Objects.requireNonNull(call.getThis()));
         Guard guard = methods.of(call.getMethod(), targetClass).orElseThrow();
         Candidacy candidacy = guard.election() == null ? null : candidacy(guard.election());
-        if (candidacy != null && !candidacy.isLeader()) {
-            return skip(guard, "this application does not lead");
+        if (candidacy != null) {
+            // Read first, or a call that just precedes the join would be taken for a follower's.
+            boolean starting = elections.get().isStarting();
+            if (!candidacy.isLeader()) {
+                return starting
+                        ? skipWhileStarting(call, guard, candidacy)
+                        : skip(guard, "this application does not lead");
+            }
+            if (guard.scheduler() != null && call instanceof ProxyMethodInvocation scheduled) {
+                missedRuns.beforeRun(scheduled);
+            }
         }
         Guard.Exclusion exclusion = guard.exclusion();
         if (exclusion == null) {
@@ -83,10 +101,8 @@ final class GuardInterceptor implements MethodInterceptor {
     private @Nullable Object run(
             MethodInvocation call, Guard guard, @Nullable Candidacy candidacy, @Nullable FencedLock lock)
             throws Throwable {
-        RunningWork running = work.get();
-        if (candidacy == null) {
-            running.begin();
-        } else if (!running.tryBeginAsLeader(!Held.current().isNothing())) {
+        GuardedWork running = work.get();
+        if (!running.tryBegin(candidacy)) {
             return skip(guard, "this application is stopping");
         }
         try {
@@ -103,7 +119,7 @@ final class GuardInterceptor implements MethodInterceptor {
                 outer.restore();
             }
         } finally {
-            running.end();
+            running.end(candidacy);
         }
     }
 
@@ -132,6 +148,20 @@ final class GuardInterceptor implements MethodInterceptor {
                 .orElse("");
     }
 
+    private @Nullable Object skipWhileStarting(MethodInvocation call, Guard guard, Candidacy candidacy) {
+        boolean repeats = guard.scheduler() != null
+                && call instanceof ProxyMethodInvocation scheduled
+                && missedRuns.repeatAfterJoin(scheduled, guard.scheduler());
+        if (!repeats && candidacy instanceof ManagedCandidacy && warnedOf.add(guard.method())) {
+            log.warn(
+                    "Skipped {}(), since it is @LeaderOnly and this application has not joined its elections yet."
+                            + " Call it from a listener for ApplicationReadyEvent or LeadershipEvent.Gained."
+                            + " To lead in runners and start-up listeners too, set conclave.join-early=true.",
+                    guard.method());
+        }
+        return skip(guard, "this application is starting");
+    }
+
     private static @Nullable Object skip(Guard guard, String reason) {
         log.debug("Skipped {}(): {}", guard.method(), reason);
         return guard.resultOfSkipping();
@@ -155,6 +185,6 @@ final class GuardInterceptor implements MethodInterceptor {
                 .isEmpty()) {
             return BeanFactoryAnnotationUtils.qualifiedBeanOfType(beans, Candidacy.class, election);
         }
-        return beans.getBean(Candidacies.class).in(conclave.get().election(election));
+        return elections.get().in(conclave.get().election(election));
     }
 }

@@ -17,11 +17,14 @@ import org.springframework.aop.support.AopUtils;
 import org.springframework.aop.support.StaticMethodMatcherPointcut;
 import org.springframework.core.MethodClassKey;
 import org.springframework.core.MethodIntrospector;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
 import org.springframework.core.env.Environment;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.scheduling.annotation.Schedules;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -75,7 +78,7 @@ final class GuardedMethods extends StaticMethodMatcherPointcut {
             Method annotated = exclusive.getSource() instanceof Method source ? source : method;
             Guard.Exclusion exclusion = exclusive.isPresent() ? exclusion(exclusive.synthesize(), annotated) : null;
             GuardLimits.check(method, beanClass, election != null || (exclusion != null && exclusion.skips()));
-            return new Guard(name, election, exclusion, method.getReturnType() == Optional.class);
+            return new Guard(name, election, exclusion, schedulerOf(method), method.getReturnType() == Optional.class);
         } catch (IllegalArgumentException e) {
             throw new UnguardableMethodException(name, e.getMessage(), e);
         }
@@ -98,6 +101,15 @@ final class GuardedMethods extends StaticMethodMatcherPointcut {
                 .filter(MergedAnnotation::isPresent)
                 .findFirst()
                 .orElse(MergedAnnotation.missing());
+    }
+
+    /** A time of day that has passed is not made up for, since the leader of that moment has seen to it. */
+    private static @Nullable String schedulerOf(Method method) {
+        return AnnotatedElementUtils.getMergedRepeatableAnnotations(method, Scheduled.class, Schedules.class).stream()
+                .filter(schedule -> schedule.cron().isEmpty())
+                .map(Scheduled::scheduler)
+                .findFirst()
+                .orElse(null);
     }
 
     private String election(LeaderOnly annotation) {

@@ -2,9 +2,12 @@ package dev.conclave.spring.leadership;
 
 import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.DestructionAwareBeanPostProcessor;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
@@ -15,13 +18,15 @@ import org.springframework.core.PriorityOrdered;
 /**
  * Closes member and candidacy beans in Spring's stead, the application's own among them. Spring waits only so long for
  * a stop, and closing them then would end a term under running work. So each is closed when Spring would have closed
- * it, or when the application has left its elections, whichever is later.
+ * it, or when the application has left its elections and its work has ended, whichever is later.
  */
-public final class DeferredClosing
+final class DeferredClosing
         implements MergedBeanDefinitionPostProcessor, DestructionAwareBeanPostProcessor, PriorityOrdered {
     private static final String CLOSE = "close";
 
     private final Set<String> takenOver = ConcurrentHashMap.newKeySet();
+
+    private final List<MemberUser> users = new CopyOnWriteArrayList<>();
 
     /** Noted as it is created. To inject it or look it up would create the application's factory beans too early. */
     private volatile @Nullable Candidacies candidacies;
@@ -38,6 +43,8 @@ public final class DeferredClosing
     public Object postProcessBeforeInitialization(Object bean, String name) {
         if (bean instanceof Candidacies created) {
             candidacies = created;
+        } else if (bean instanceof MemberUser user) {
+            users.add(user);
         }
         return bean;
     }
@@ -52,12 +59,24 @@ public final class DeferredClosing
         if (!takenOver.contains(name)) {
             return;
         }
-        Runnable close = bean instanceof Conclave member ? member::close : ((Candidacy) bean)::close;
         Candidacies leaving = candidacies;
-        if (leaving == null || (bean instanceof Candidacy own && !leaving.mustKeep(own))) {
-            close.run();
+        Executor afterDeparture = leaving == null ? Runnable::run : leaving::afterDeparture;
+        if (bean instanceof Conclave member) {
+            afterUsers(users.iterator(), member, () -> afterDeparture.execute(member::close));
+        } else if (bean instanceof Candidacy own) {
+            if (leaving != null && leaving.mustKeep(own)) {
+                afterDeparture.execute(own::close);
+            } else {
+                own.close();
+            }
+        }
+    }
+
+    private static void afterUsers(Iterator<MemberUser> rest, Conclave member, Runnable close) {
+        if (rest.hasNext()) {
+            rest.next().afterLastUse(member, () -> afterUsers(rest, member, close));
         } else {
-            leaving.afterDeparture(close);
+            close.run();
         }
     }
 

@@ -5,18 +5,15 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import dev.conclave.Candidacy;
 import dev.conclave.ConclaveException;
 import dev.conclave.Election;
-import dev.conclave.LeadershipListener;
-import dev.conclave.spring.LeadershipEvent;
+import dev.conclave.Leader;
+import dev.conclave.Member;
 import java.time.Duration;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.context.ApplicationEventPublisher;
 
 /** A candidacy that can be injected before its election is joined. Whenever it has not joined, it is a follower. */
-final class ManagedCandidacy implements Candidacy {
-    private static final Logger log = LoggerFactory.getLogger(ManagedCandidacy.class);
-
+public final class ManagedCandidacy implements Candidacy {
     private static final Duration FIRST_RESULT_POLL = Duration.ofMillis(10);
     private static final int FIRST_RESULT_POLLS = 200;
 
@@ -28,6 +25,7 @@ final class ManagedCandidacy implements Candidacy {
     private final Election election;
     private final ApplicationEventPublisher events;
     private volatile @Nullable Joined joined;
+    private volatile @Nullable Announcer lastAnnouncer;
     private volatile long lastTerm;
     private volatile boolean closed;
 
@@ -36,22 +34,25 @@ final class ManagedCandidacy implements Candidacy {
         this.events = events;
     }
 
-    /** Joins unless it has joined or is closed. */
-    void join() {
-        Candidacy candidacy;
+    /** Joins unless it has joined or is closed, and tells whether it did. */
+    boolean join() {
         synchronized (lock) {
             if (closed || joined != null) {
-                return;
+                return false;
             }
-            Announcer announcer = new Announcer();
-            // Holds back the first event until isLeader() agrees with it.
-            synchronized (announcer) {
-                candidacy = joinElection(announcer);
-                joined = new Joined(candidacy, announcer);
-            }
+            Announcer announcer = new Announcer(this, election.name(), events, this::noteTerm);
+            joined = new Joined(joinElection(announcer), announcer);
+            lastAnnouncer = announcer;
             lock.notifyAll();
+            return true;
         }
-        awaitFirstResult(candidacy);
+    }
+
+    /** The monitor holds back the first event until {@link #isLeader} agrees with it. */
+    private void noteTerm(long term) {
+        synchronized (lock) {
+            lastTerm = term;
+        }
     }
 
     private Candidacy joinElection(Announcer announcer) {
@@ -67,20 +68,35 @@ final class ManagedCandidacy implements Candidacy {
         }
     }
 
-    /** Waits briefly for somebody to lead, so that a sole copy does not skip the first calls after its start. */
-    private void awaitFirstResult(Candidacy candidacy) {
+    /**
+     * Waits briefly for somebody to lead, so that a sole copy does not skip the first calls after its start. The
+     * election shows a leader a moment before that member knows, so it counts only if it is another.
+     */
+    void awaitFirstResult(Predicate<Member> isSelf) {
+        Joined current = joined;
         try {
-            for (int i = 0; i < FIRST_RESULT_POLLS && election.leader().isEmpty(); i++) {
-                candidacy.awaitLeadership(FIRST_RESULT_POLL);
+            for (int i = 0; current != null && i < FIRST_RESULT_POLLS; i++) {
+                if (election.leader()
+                                .map(Leader::member)
+                                .filter(isSelf.negate())
+                                .isPresent()
+                        || current.candidacy().awaitLeadership(FIRST_RESULT_POLL)) {
+                    return;
+                }
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (IllegalStateException e) {
-            // A listener may close the candidacy as soon as it is elected.
-            if (!closed) {
+            // A listener may close the candidacy or the application as soon as it is elected.
+            if (!closed && joined != null) {
                 throw e;
             }
         }
+    }
+
+    boolean isAnnouncingOnThisThread() {
+        Announcer announcer = lastAnnouncer;
+        return announcer != null && announcer.isAnnouncingOnThisThread();
     }
 
     /** Stops leading, lets the listeners wind down their work, and only then makes way for a successor. */
@@ -163,14 +179,6 @@ final class ManagedCandidacy implements Candidacy {
         }
     }
 
-    private void publish(LeadershipEvent event) {
-        try {
-            events.publishEvent(event);
-        } catch (Throwable e) {
-            log.error("A listener failed on {}", event, e);
-        }
-    }
-
     private @Nullable Joined joinedIfOpen() {
         if (closed) {
             throw new IllegalStateException("The candidacy in the election '" + election.name() + "' is closed.");
@@ -181,33 +189,5 @@ final class ManagedCandidacy implements Candidacy {
     @Override
     public String toString() {
         return "Candidacy[" + election.name() + "]";
-    }
-
-    /** Turns one stay in the election into events. Its monitor keeps them in order. */
-    private final class Announcer implements LeadershipListener {
-        private boolean leading;
-        private boolean finished;
-
-        @Override
-        public synchronized void elected(long term) {
-            if (!finished) {
-                leading = true;
-                lastTerm = term;
-                publish(new LeadershipEvent.Gained(ManagedCandidacy.this, election.name(), term));
-            }
-        }
-
-        @Override
-        public synchronized void revoked(long term) {
-            if (leading) {
-                leading = false;
-                publish(new LeadershipEvent.Lost(ManagedCandidacy.this, election.name(), term));
-            }
-        }
-
-        synchronized void finish() {
-            finished = true;
-            revoked(lastTerm);
-        }
     }
 }

@@ -1,60 +1,118 @@
 package dev.conclave.spring.leadership;
 
-import java.util.concurrent.CompletableFuture;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Counts the guarded methods that are running, so that a shutdown can wait for them. */
-public final class RunningWork {
-    private int running;
+/** Knows the threads that are in the application's code, so that a shutdown can wait for them. */
+final class RunningWork {
+    /** How often a wait looks for threads that have called {@code System.exit}. */
+    private static final long POLL_MILLIS = 50;
 
-    /** Null until a shutdown begins. */
-    private @Nullable CompletableFuture<Void> drained;
+    /** How deep each thread's calls are nested. Its monitor guards all state. */
+    private final Map<Thread, Integer> depths = new HashMap<>();
 
-    private volatile boolean abandoned;
+    private boolean closed;
+    private boolean drained;
 
-    /** Begins work that needs no leadership. It is always let in, since its lock outlasts the shutdown. */
-    public synchronized void begin() {
-        running++;
+    /** Begins work that is let in even after {@link #close}. */
+    void begin() {
+        begin(Thread.currentThread());
     }
 
-    /** Begins a leader's work, unless the leadership is being given up. Work that is running may still nest more. */
-    public synchronized boolean tryBeginAsLeader(boolean nested) {
-        if (drained == null || (nested && !drained.isDone())) {
-            running++;
-            return true;
+    private void begin(Thread thread) {
+        synchronized (depths) {
+            depths.merge(thread, 1, Integer::sum);
         }
-        return false;
     }
 
-    public synchronized void end() {
-        running--;
-        completeIfDrained();
-    }
-
-    /** Lets no more of a leader's work in. The result completes when no work runs. */
-    synchronized CompletableFuture<Void> drain() {
-        drained = new CompletableFuture<>();
-        completeIfDrained();
-        return drained;
-    }
-
-    /** Notes that the shutdown has stopped waiting. From now on not even nested work may act as the leader. */
-    void abandon() {
-        abandoned = true;
-    }
-
-    public boolean isAbandoned() {
-        return abandoned;
-    }
-
-    synchronized void reopen() {
-        abandoned = false;
-        drained = null;
-    }
-
-    private void completeIfDrained() {
-        if (drained != null && running == 0) {
-            drained.complete(null);
+    /** Begins work unless this is closed. Work that is running may still nest more. */
+    boolean tryBegin() {
+        synchronized (depths) {
+            boolean admitted = !closed || (!drained && isOnThisThread());
+            if (admitted) {
+                begin();
+            }
+            return admitted;
         }
+    }
+
+    void end() {
+        synchronized (depths) {
+            depths.computeIfPresent(Thread.currentThread(), (thread, depth) -> depth == 1 ? null : depth - 1);
+            if (closed) {
+                depths.notifyAll();
+            }
+        }
+    }
+
+    /** Does work on a new thread. It counts as running as soon as this returns. */
+    void beginOn(String threadName, Runnable work) {
+        Thread thread = new Thread(
+                () -> {
+                    try {
+                        work.run();
+                    } finally {
+                        end();
+                    }
+                },
+                threadName);
+        thread.setDaemon(true);
+        synchronized (depths) {
+            thread.start();
+            begin(thread);
+        }
+    }
+
+    boolean isOnThisThread() {
+        synchronized (depths) {
+            return depths.containsKey(Thread.currentThread());
+        }
+    }
+
+    void close() {
+        synchronized (depths) {
+            closed = true;
+        }
+    }
+
+    void reopen() {
+        synchronized (depths) {
+            closed = false;
+            drained = false;
+        }
+    }
+
+    /** Waits, after {@link #close}, until no work runs. */
+    void awaitEnd() {
+        synchronized (depths) {
+            awaitAllBut(null);
+            drained = true;
+        }
+    }
+
+    /** Waits for the work of all other threads. An interrupt does not end the wait, since that would end a term. */
+    void awaitAllBut(@Nullable Thread spared) {
+        boolean interrupted = false;
+        synchronized (depths) {
+            while (depths.keySet().stream().anyMatch(thread -> !thread.equals(spared) && !isExiting(thread))) {
+                try {
+                    depths.wait(POLL_MILLIS);
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Such a thread never runs the application's code again, and may itself be waiting for the shutdown. */
+    private static boolean isExiting(Thread thread) {
+        return Stream.of(thread.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().equals("java.lang.Shutdown")
+                        && frame.getMethodName().equals("exit"));
     }
 }

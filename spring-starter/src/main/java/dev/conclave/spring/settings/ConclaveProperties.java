@@ -28,6 +28,10 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param backend How this member accesses the mapped file. Defaults to auto.
  * @param leaderLease How long this application may stand still as a leader before it is deposed, with a unit, from 10ms
  *     to 365d. By default a live leader is never deposed.
+ * @param joinEarly Whether to join the elections when the context starts, so that runners and start-up listeners can do
+ *     a leader's work. By default the application joins when it is ready.
+ * @param leadWhileDraining Whether a leader that shuts down stays until its web server and other lifecycle beans have
+ *     stopped. By default it hands over as soon as its running leader-only work has ended.
  * @param locks Names of further locks. Each is a FencedLock bean with its name as the qualifier.
  * @param elections Names of further elections to join. Each is an Election bean and a Candidacy bean with its name as
  *     the qualifier.
@@ -49,6 +53,8 @@ public record ConclaveProperties(
         @Nullable Integer chainLength,
         @Nullable Backend backend,
         @Nullable Duration leaderLease,
+        @DefaultValue("false") boolean joinEarly,
+        @DefaultValue("false") boolean leadWhileDraining,
         @DefaultValue List<String> locks,
         @DefaultValue List<String> elections,
         @DefaultValue List<String> testAndSets,

@@ -52,8 +52,12 @@ public final class Settings {
     }
 
     public boolean enabled() {
-        return binder.bind("conclave.enabled", Bindable.of(Boolean.class), new ValueCheck())
-                .orElse(true);
+        return flag("conclave.enabled", true);
+    }
+
+    public boolean flag(String property, boolean byDefault) {
+        return binder.bind(property, Bindable.of(Boolean.class), new ValueCheck())
+                .orElse(byDefault);
     }
 
     @Nullable

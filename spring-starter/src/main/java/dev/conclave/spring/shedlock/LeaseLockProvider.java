@@ -17,17 +17,27 @@ final class LeaseLockProvider implements ExtensibleLockProvider {
     private static final Duration SHORTEST_LEASE = Duration.ofMillis(1);
 
     private final Conclave conclave;
+    private final RunningJobs jobs;
 
-    LeaseLockProvider(Conclave conclave) {
+    LeaseLockProvider(Conclave conclave, RunningJobs jobs) {
+        this.jobs = jobs;
         this.conclave = conclave;
     }
 
     @Override
     public Optional<SimpleLock> lock(LockConfiguration configuration) {
         Lease lease = conclave.lease(configuration.getName());
-        OptionalLong token = lease.tryAcquire(until(configuration.getLockAtMostUntil()));
+        RunningJobs.Job job = jobs.begin(configuration.getLockAtMostUntil());
+        OptionalLong token = OptionalLong.empty();
+        try {
+            token = lease.tryAcquire(until(configuration.getLockAtMostUntil()));
+        } finally {
+            if (token.isEmpty()) {
+                job.end();
+            }
+        }
         return token.isPresent()
-                ? Optional.of(new LeaseLock(configuration, lease, token.getAsLong()))
+                ? Optional.of(new LeaseLock(configuration, lease, token.getAsLong(), job))
                 : Optional.empty();
     }
 
@@ -40,28 +50,37 @@ final class LeaseLockProvider implements ExtensibleLockProvider {
     private static final class LeaseLock extends AbstractSimpleLock {
         private final Lease lease;
         private final long token;
+        private final RunningJobs.Job job;
 
-        LeaseLock(LockConfiguration configuration, Lease lease, long token) {
+        LeaseLock(LockConfiguration configuration, Lease lease, long token, RunningJobs.Job job) {
             super(configuration);
             this.lease = lease;
             this.token = token;
+            this.job = job;
         }
 
         @Override
         protected void doUnlock() {
             Instant earliestEnd = lockConfiguration.getLockAtLeastUntil();
-            if (earliestEnd.isAfter(ClockProvider.now())) {
-                lease.extend(token, until(earliestEnd));
-            } else {
-                lease.release(token);
+            try {
+                if (earliestEnd.isAfter(ClockProvider.now())) {
+                    lease.extend(token, until(earliestEnd));
+                } else {
+                    lease.release(token);
+                }
+            } finally {
+                job.end();
             }
         }
 
         @Override
         protected Optional<SimpleLock> doExtend(LockConfiguration extended) {
-            return lease.extend(token, until(extended.getLockAtMostUntil()))
-                    ? Optional.of(new LeaseLock(extended, lease, token))
-                    : Optional.empty();
+            if (!lease.extend(token, until(extended.getLockAtMostUntil()))) {
+                job.end();
+                return Optional.empty();
+            }
+            job.extendTo(extended.getLockAtMostUntil());
+            return Optional.of(new LeaseLock(extended, lease, token, job));
         }
     }
 }
