@@ -25,7 +25,12 @@ record Cell(ByteBuffer file, int index) {
     }
 
     long get() {
-        return (long) LONGS.getVolatile(file, index * Long.BYTES);
+        return get(0);
+    }
+
+    /** As {@code plus(cells).get()}, but it needs no heap. */
+    long get(int cells) {
+        return (long) LONGS.getVolatile(file, (index + cells) * Long.BYTES);
     }
 
     void set(long value) {
@@ -40,7 +45,17 @@ record Cell(ByteBuffer file, int index) {
         return LONGS.compareAndSet(file, index * Long.BYTES, expected, value);
     }
 
-    void increment() {
-        long unused = (long) LONGS.getAndAdd(file, index * Long.BYTES, 1L);
+    /** Makes the value at least {@code floor}, and returns what it was. */
+    long raise(long floor) {
+        long seen = get();
+        while (seen < floor && !compareAndSet(seen, floor)) {
+            seen = get();
+        }
+        return seen;
+    }
+
+    /** Returns the new value. */
+    long increment() {
+        return (long) LONGS.getAndAdd(file, index * Long.BYTES, 1L) + 1;
     }
 }

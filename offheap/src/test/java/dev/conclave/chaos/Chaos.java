@@ -1,61 +1,72 @@
 package dev.conclave.chaos;
 
+import static dev.conclave.chaos.Tally.Event.KILLS_OF_MEMBERS;
+
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.random.RandomGenerator;
 
 /**
  * The plan of a chaos run: each fault in each phase and a blackout, so that coverage owes nothing to luck, then random
- * faults.
+ * faults, and the troubles in turn, until both counts are reached.
+ *
+ * @param kills counts only those of workers that had joined
  */
-record Chaos(int faults, int killPercent) implements BiConsumer<Conductor, RandomGenerator> {
+record Chaos(int faults, int kills) implements BiConsumer<Injector, RandomGenerator> {
     private static final List<Phase> PHASES = List.of(Phase.values());
     private static final int FAULTS_PER_PROGRESS_CHECK = 25;
+    private static final int CHECKS_PER_TROUBLE = 6;
+    private static final List<Trouble> TROUBLES = List.of(Trouble.values());
 
     @Override
-    public void accept(Conductor conductor, RandomGenerator random) {
+    public void accept(Injector injector, RandomGenerator random) {
         for (Phase phase : Phase.values()) {
             for (Fault fault : Fault.values()) {
-                conductor.aim(fault, phase);
+                injector.aim(fault, phase);
             }
         }
-        conductor.blackout();
-        conductor.awaitProgress();
-        while (conductor.tally().faults() < faults) {
+        injector.blackout();
+        injector.awaitProgress();
+        Tally tally = injector.tally();
+        for (int check = 1; tally.faults() < faults || tally.times(KILLS_OF_MEMBERS) < kills; check++) {
             for (int i = 0; i < FAULTS_PER_PROGRESS_CHECK; i++) {
-                if (random.nextInt(100) < killPercent) {
-                    kill(conductor, random);
+                // Each kill costs a JVM, so kills keep to their share.
+                if (tally.times(KILLS_OF_MEMBERS) * faults < tally.faults() * kills) {
+                    kill(injector, random);
                 } else {
-                    freeze(conductor, random);
+                    freeze(injector, random);
                 }
             }
-            conductor.rejoin();
-            conductor.awaitProgress();
+            if (check % CHECKS_PER_TROUBLE == 0) {
+                injector.trouble(TROUBLES.get(check / CHECKS_PER_TROUBLE % TROUBLES.size()));
+            }
+            injector.rejoin();
+            injector.awaitProgress();
         }
     }
 
-    private static void kill(Conductor conductor, RandomGenerator random) {
+    private static void kill(Injector injector, RandomGenerator random) {
         int dice = random.nextInt(100);
         if (dice < 70) {
-            conductor.aim(Fault.KILL, anyPhase(random));
+            injector.aim(Fault.KILL, anyPhase(random));
         } else if (dice < 80) {
-            conductor.strike(Fault.KILL);
+            injector.inject(Fault.KILL);
         } else if (dice < 89) {
-            conductor.killDuringFreeze();
+            injector.killDuringFreeze();
         } else if (dice < 98) {
-            conductor.killRunning();
+            injector.killRunning();
         } else {
-            conductor.blackout();
+            injector.blackout();
         }
     }
 
     /** A recovery is aimed at less often than the rest, because each one costs a JVM. */
-    private static void freeze(Conductor conductor, RandomGenerator random) {
+    private static void freeze(Injector injector, RandomGenerator random) {
         Phase phase = anyPhase(random);
         if (random.nextInt(4) == 0 || (phase == Phase.RECOVERING && random.nextInt(10) > 0)) {
-            conductor.strike(Fault.FREEZE);
+            injector.inject(Fault.FREEZE);
         } else {
-            conductor.aim(Fault.FREEZE, phase);
+            injector.aim(Fault.FREEZE, phase);
         }
     }
 

@@ -1,22 +1,18 @@
 package dev.conclave.chaos;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.conclave.Strategy;
 import dev.conclave.testing.Sandbox;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Random;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.function.BiConsumer;
 import java.util.random.RandomGenerator;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -33,6 +29,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class ChaosTest {
     private static final long SEED = Long.getLong("conclave.seed", 1);
     private static final int LONG_RUN_FAULTS = 10_000;
+    private static final int LONG_RUN_KILLS = 2_000;
 
     @RegisterExtension
     final Sandbox sandbox = new Sandbox();
@@ -48,13 +45,11 @@ class ChaosTest {
     @ParameterizedTest
     @EnumSource(Strategy.class)
     void holdersAndLeadersStaySingleAndOrderedUnderRepeatedKills(Strategy strategy) throws IOException {
-        Tally tally = run(strategy, Bug.NONE, (conductor, random) -> {
-            for (int round = 0; round < 2; round++) {
-                conductor.aim(Fault.KILL, Phase.HOLDING);
-                conductor.aim(Fault.KILL, Phase.LEADING);
-                conductor.killRunning();
-                conductor.awaitProgress();
-            }
+        Tally tally = run(strategy, Bug.NONE, (injector, random) -> {
+            injector.aim(Fault.KILL, Phase.HOLDING);
+            injector.aim(Fault.KILL, Phase.LEADING);
+            injector.killDuringFreeze();
+            injector.killRunning();
         });
 
         assertThat(tally.times(Tally.Event.HOLDS_AFTER_A_DEATH)).isPositive();
@@ -62,59 +57,92 @@ class ChaosTest {
 
     @Test
     void aShortRunLandsEveryFaultInEveryPhase() throws IOException {
-        Tally tally = run(Strategy.COMBINED, Bug.NONE, new Chaos(150, 0));
+        Tally tally = run(Strategy.COMBINED, Bug.NONE, new Chaos(100, 0));
 
         assertEveryFaultLandedInEveryPhase(tally);
     }
 
+    @ParameterizedTest
+    @EnumSource(Trouble.class)
+    void everyWorkerGoesOnLockingAndLeadingAfter(Trouble trouble) throws IOException {
+        Tally tally = run(Strategy.COMBINED, Bug.NONE, (injector, random) -> injector.trouble(trouble));
+
+        assertThat(tally.times(trouble)).isOne();
+    }
+
+    @Test
+    void workersInNamespacesOfTheirOwnAreReplacedWhenKilled() throws IOException {
+        assumeTrue(launcher.permits(Setup.OWN_NAMESPACES), "unshare is not permitted here, so no run has such workers");
+
+        Tally tally = run(Strategy.COMBINED, Bug.NONE, (injector, random) -> {
+            injector.aim(Fault.FREEZE, Phase.HOLDING, Setup.OWN_NAMESPACES);
+            injector.aim(Fault.KILL, Phase.HOLDING, Setup.OWN_NAMESPACES);
+            injector.aim(Fault.KILL, Phase.LEADING, Setup.OWN_NAMESPACES);
+        });
+
+        assertThat(tally.kills(Setup.OWN_NAMESPACES)).isGreaterThanOrEqualTo(2);
+    }
+
     @Test
     @Tag("long")
-    void tenThousandFaultsBreakNoGuarantee() throws Exception {
-        Chaos share = new Chaos(LONG_RUN_FAULTS / Strategy.values().length + 1, 3);
-        List<Callable<Tally>> runs = Stream.of(Strategy.values())
-                .<Callable<Tally>>map(strategy -> () -> run(strategy, Bug.NONE, share))
-                .toList();
+    void tenThousandFaultsWithTwoThousandKillsBreakNoGuarantee() throws IOException {
+        long start = System.nanoTime();
+        int domains = Strategy.values().length;
+        Chaos share = new Chaos(LONG_RUN_FAULTS / domains + 1, LONG_RUN_KILLS / domains + 1);
         Tally tally = new Tally();
-        ExecutorService threads = Executors.newCachedThreadPool();
-        try {
-            for (Future<Tally> run : threads.invokeAll(runs)) {
-                tally.add(run.get());
-            }
-        } finally {
-            threads.shutdown();
+        // One domain keeps two cores busy. Side by side, the workers' load would only slow the starting of JVMs.
+        for (Strategy strategy : Strategy.values()) {
+            tally.add(run(strategy, Bug.NONE, share));
         }
 
-        assertThat(tally.faults()).isGreaterThanOrEqualTo(LONG_RUN_FAULTS);
+        System.out.printf(
+                "%d faults in %d s on %d %s cores (%s, JDK %s), %s namespaces%n",
+                tally.faults(),
+                NANOSECONDS.toSeconds(System.nanoTime() - start),
+                Runtime.getRuntime().availableProcessors(),
+                System.getProperty("os.arch"),
+                System.getProperty("os.name"),
+                Runtime.version().feature(),
+                launcher.permits(Setup.OWN_NAMESPACES) ? "with" : "WITHOUT");
         assertEveryFaultLandedInEveryPhase(tally);
+        assertThat(tally.faults()).isGreaterThanOrEqualTo(LONG_RUN_FAULTS);
+        assertThat(tally.times(Tally.Event.KILLS_OF_MEMBERS)).isGreaterThanOrEqualTo(LONG_RUN_KILLS);
+        assertThat(Trouble.values()).allMatch(trouble -> tally.times(trouble) > 0);
     }
 
     /** Where a bug has several symptoms, the scheduler decides which shows first. */
     @ParameterizedTest
     @CsvSource({
-        "NO_PINS, TWO_HOLDERS|TOKEN_OUT_OF_ORDER|DEATH_INVENTED|TWO_LEADERS|LIVE_LEADER_DEPOSED",
+        "NO_PINS, TWO_HOLDERS|TOKEN_OUT_OF_ORDER|DEATH_INVENTED|TWO_LEADERS|LIVE_LEADER_DEPOSED"
+                + "|TWO_LEASE_HOLDERS|LIVE_LEASE_LOST|TWO_WINNERS|FLAG_NOT_SET",
         "NO_OWNER, DEATH_MISSED",
         "NO_TOKEN_FLOOR, TOKEN_OUT_OF_ORDER",
-        "NO_STANDING, TWO_LEADERS|TERM_OUT_OF_ORDER|LIVE_LEADER_DEPOSED"
+        "NO_STANDING, TWO_LEADERS|TERM_OUT_OF_ORDER|LIVE_LEADER_DEPOSED",
+        "NO_LEASE_EXPIRY, TWO_LEASE_HOLDERS|LIVE_LEASE_LOST",
+        "NO_PROPOSED_VALUE, DECISION_INVENTED",
+        "PRIVATE_CONSENSUS, TWO_DECISIONS",
+        "PRIVATE_TEST_AND_SET, TWO_WINNERS",
+        "LOST_REVOKED, CALLS_OUT_OF_ORDER"
     })
     void aPlantedBugFailsTheRun(Bug bug, String symptoms) {
-        assertThatThrownBy(() -> run(Strategy.COMBINED, bug, new Chaos(1000, 7)))
+        assertThatThrownBy(() -> run(Strategy.COMBINED, bug, new Chaos(1000, 70)))
                 .hasMessageMatching("(" + symptoms + "): .*");
     }
 
     @Test
     void aWorkerThatMakesNoProgressFailsTheRun() {
-        assertThatThrownBy(() -> run(Strategy.COMBINED, Bug.NONE, (conductor, random) -> conductor.jam()))
+        assertThatThrownBy(() -> run(Strategy.COMBINED, Bug.NONE, (injector, random) -> injector.freezeForGood()))
                 .hasMessageStartingWith("HANG: ");
     }
 
-    private Tally run(Strategy strategy, Bug bug, BiConsumer<Conductor, RandomGenerator> plan) throws IOException {
+    private Tally run(Strategy strategy, Bug bug, BiConsumer<Injector, RandomGenerator> plan) throws IOException {
         Path directory = Files.createTempDirectory(sandbox.directory(), "");
         Random random = new Random(SEED + strategy.name().hashCode());
-        try (Conductor conductor = new Conductor(launcher, directory, strategy, bug, random)) {
-            conductor.awaitProgress();
-            plan.accept(conductor, random);
-            conductor.awaitProgress();
-            return conductor.tally();
+        try (Injector injector = new Injector(launcher, directory, strategy, bug, random)) {
+            injector.awaitProgress();
+            plan.accept(injector, random);
+            injector.awaitProgress();
+            return injector.tally();
         }
     }
 

@@ -16,6 +16,14 @@ enum Phase {
     ELECTING,
     /** The worker has seen that it leads, and has not begun to resign. */
     LEADING,
+    /** A thread is inside a call on a lease. */
+    LEASING,
+    /** A thread is inside {@code propose}. */
+    PROPOSING,
+    /** A thread is inside {@code testAndSet}. */
+    SETTING,
+    /** A thread is retiring a consensus or a test-and-set object. */
+    RETIRING,
     /** The worker is closing its member, or opening the next. */
     REJOINING
 }

@@ -5,21 +5,39 @@ import dev.conclave.core.lock.Roster;
 import dev.conclave.core.register.Registers;
 import dev.conclave.directory.Kind;
 import dev.conclave.directory.Name;
+import dev.conclave.file.DomainPaths;
+import dev.conclave.file.RegisterFile;
 import dev.conclave.format.DomainLayout;
 import dev.conclave.format.MemberId;
 import dev.conclave.format.NameEntry;
 import dev.conclave.format.TableLayout;
+import dev.conclave.testing.Sandbox;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.function.IntPredicate;
 
-/** Tells which phases a worker is in, from its logbook and the register file. It counts faults, and judges nothing. */
-record PhaseReader(Registers registers, DomainLayout layout, Witness witness) implements Roster {
+/** Tells which phases a worker is in, from its state and the register file. It counts faults, and judges nothing. */
+record PhaseReader(RegisterFile file, Registers registers, DomainLayout layout, Witness witness)
+        implements Roster, Closeable {
     /** Above these bits, an entry's state names the member that has marked or claimed it. */
     private static final int STATUS_BITS = 3;
 
-    boolean isIn(Phase phase, Logbook worker) {
+    static PhaseReader open(Path directory, Witness witness) throws IOException {
+        RegisterFile file = RegisterFile.openReadOnly(DomainPaths.of(Sandbox.DOMAIN, directory));
+        return new PhaseReader(file, file.registers(), file.layout(), witness);
+    }
+
+    @Override
+    public void close() throws IOException {
+        file.close();
+    }
+
+    boolean isIn(Phase phase, WorkerState worker) {
         long member = worker.member().get();
         return switch (phase) {
             case ACQUIRING, HOLDING, RELEASING -> worker.lockers().stream().anyMatch(thread -> thread.isIn(phase));
+            case LEASING, PROPOSING, SETTING, RETIRING -> worker.other().isIn(phase);
             case RECOVERING -> anyEntry(member, at -> hasDeadOwner(at) && isPinned(at, member) && is(Kind.LOCK, at));
             case RECLAIMING -> anyEntry(member, at -> registers.read(at + TableLayout.STATE) >>> STATUS_BITS == member);
             case ELECTING -> anyEntry(member, at -> isPinned(at, member) && is(Kind.ELECTION, at));

@@ -8,12 +8,20 @@ import java.util.Map;
 /** Counts the faults of a run by where they landed, and the work that went on meanwhile. */
 final class Tally {
     enum Event {
+        /** Every SIGKILL that was a fault, stopped first or not. */
+        ALL_KILLS,
+        /** Those whose victim had joined the domain. */
+        KILLS_OF_MEMBERS,
         KILLS_OF_RUNNING_JVMS,
         BLACKOUTS,
         ORDERLY_REJOINS,
         HOLDS,
         HOLDS_AFTER_A_DEATH,
-        TERMS
+        TERMS,
+        LISTENER_CALLS,
+        LEASES,
+        DECISIONS,
+        TEST_AND_SETS_WON
     }
 
     private record Landing(Phase phase, Fault fault) {}
@@ -27,6 +35,23 @@ final class Tally {
 
     void count(Event event, long times) {
         counts.merge(event, times, Long::sum);
+    }
+
+    void count(Trouble trouble) {
+        counts.merge(trouble, 1L, Long::sum);
+    }
+
+    void countKill(Setup victim) {
+        counts.merge(victim, 1L, Long::sum);
+        count(Event.ALL_KILLS, 1);
+    }
+
+    long kills(Setup victim) {
+        return get(victim);
+    }
+
+    long times(Trouble trouble) {
+        return get(trouble);
     }
 
     void add(Tally other) {
@@ -59,11 +84,17 @@ final class Tally {
         for (Event event : Event.values()) {
             table.append(row(event, times(event), ""));
         }
+        for (Setup setup : Setup.values()) {
+            table.append(row("kills: " + setup, kills(setup), ""));
+        }
+        for (Trouble trouble : Trouble.values()) {
+            table.append(row("trouble: " + trouble, times(trouble), ""));
+        }
         return table.toString();
     }
 
     private static String row(Object label, Object first, Object second) {
         return String.format(
-                "%-22s %9s %9s%n", label.toString().toLowerCase(Locale.ROOT).replace('_', ' '), first, second);
+                "%-28s %9s %9s%n", label.toString().toLowerCase(Locale.ROOT).replace('_', ' '), first, second);
     }
 }

@@ -6,11 +6,10 @@ import java.util.stream.IntStream;
 
 /**
  * The judge: a file apart from the domain's, in which holders and leaders sign in and out with atomic swaps. Whoever
- * signs in over another's name has found a second holder, unless the conductor had declared that one killed.
+ * signs in over another's name has found a second holder, unless the injector had declared that one killed.
  *
  * <p>Workers are numbered from one, and a number is never used again.
  */
-@SuppressWarnings("EnumOrdinal") // Every process runs the same build.
 public final class Witness {
     static final int LOCKS = 32;
     static final int MAX_WORKERS = 8192;
@@ -18,64 +17,71 @@ public final class Witness {
     private static final int NOBODY = 0;
 
     /** A lock or the leadership: who has it, its latest token, and how many kills were over when it was last taken. */
-    private record Post(Cell occupant, Cell token, Cell killsOver) {
+    private record Seat(Cell occupant, Cell token, Cell killsOver) {
         static final int CELLS = 3;
 
-        Post(Cell first) {
+        Seat(Cell first) {
             this(first, first.plus(1), first.plus(2));
         }
     }
 
-    private final Cell verdict;
+    private final Verdict verdict;
+    private final LeaseWitness leases;
+    private final AgreementWitness agreements;
     private final Cell killsBegun;
     private final Cell killsOver;
     private final Cell terms;
     private final Cell recoveries;
     private final Cell killed;
-    private final Post leadership;
-    private final Post[] locks = new Post[LOCKS];
+    private final Seat leadership;
+    private final Seat[] locks = new Seat[LOCKS];
 
     public Witness(Path directory) throws IOException {
-        verdict = Cell.map(directory.resolve("witness"), 5 + MAX_WORKERS + (1 + LOCKS) * Post.CELLS);
-        killsBegun = verdict.plus(1);
-        killsOver = verdict.plus(2);
-        terms = verdict.plus(3);
-        recoveries = verdict.plus(4);
-        killed = verdict.plus(5);
-        leadership = new Post(killed.plus(MAX_WORKERS));
+        Cell first = Cell.map(
+                directory.resolve("witness"),
+                5 + LeaseWitness.CELLS + AgreementWitness.CELLS + MAX_WORKERS + (1 + LOCKS) * Seat.CELLS);
+        verdict = new Verdict(first);
+        killsBegun = first.plus(1);
+        killsOver = first.plus(2);
+        terms = first.plus(3);
+        recoveries = first.plus(4);
+        leases = new LeaseWitness(first.plus(5), verdict);
+        agreements = new AgreementWitness(first.plus(5 + LeaseWitness.CELLS), verdict);
+        killed = first.plus(5 + LeaseWitness.CELLS + AgreementWitness.CELLS);
+        leadership = new Seat(killed.plus(MAX_WORKERS));
         for (int lock = 0; lock < LOCKS; lock++) {
-            locks[lock] = new Post(leadership.occupant.plus((1 + lock) * Post.CELLS));
+            locks[lock] = new Seat(leadership.occupant.plus((1 + lock) * Seat.CELLS));
         }
     }
 
     public void acquired(int lock, int worker, long token, boolean previousHolderDied) {
-        Post post = locks[lock];
-        long previous = post.occupant.swap(worker);
-        require(previous == NOBODY || isKilled(previous), Violation.TWO_HOLDERS, worker);
-        require(post.token.swap(token) < token, Violation.TOKEN_OUT_OF_ORDER, worker);
-        require(previous == NOBODY || previousHolderDied, Violation.DEATH_MISSED, worker);
+        Seat seat = locks[lock];
+        long previous = seat.occupant.swap(worker);
+        verdict.require(previous == NOBODY || isKilled(previous), Violation.TWO_HOLDERS, worker);
+        verdict.require(seat.token.swap(token) < token, Violation.TOKEN_OUT_OF_ORDER, worker);
+        verdict.require(previous == NOBODY || previousHolderDied, Violation.DEATH_MISSED, worker);
         // A holder may die before it signs in or after it signs out, so any kill since the last signing will do.
-        long overBefore = post.killsOver.swap(killsOver.get());
-        require(!previousHolderDied || killsBegun.get() > overBefore, Violation.DEATH_INVENTED, worker);
+        long overBefore = seat.killsOver.swap(killsOver.get());
+        verdict.require(!previousHolderDied || killsBegun.get() > overBefore, Violation.DEATH_INVENTED, worker);
         if (previousHolderDied) {
             recoveries.increment();
         }
     }
 
     public void releasing(int lock, int worker) {
-        require(locks[lock].occupant.compareAndSet(worker, NOBODY), Violation.TWO_HOLDERS, worker);
+        verdict.require(locks[lock].occupant.compareAndSet(worker, NOBODY), Violation.TWO_HOLDERS, worker);
     }
 
     public void elected(int worker, long term) {
         long previous = leadership.occupant.swap(worker);
-        require(previous == NOBODY || isKilled(previous), Violation.TWO_LEADERS, worker);
-        require(leadership.token.swap(term) < term, Violation.TERM_OUT_OF_ORDER, worker);
+        verdict.require(previous == NOBODY || isKilled(previous), Violation.TWO_LEADERS, worker);
+        verdict.require(leadership.token.swap(term) < term, Violation.TERM_OUT_OF_ORDER, worker);
         terms.increment();
     }
 
     public void resigning(int worker, boolean stillLeader) {
-        require(leadership.occupant.compareAndSet(worker, NOBODY), Violation.TWO_LEADERS, worker);
-        require(stillLeader, Violation.LIVE_LEADER_DEPOSED, worker);
+        verdict.require(leadership.occupant.compareAndSet(worker, NOBODY), Violation.TWO_LEADERS, worker);
+        verdict.require(stillLeader, Violation.LIVE_LEADER_DEPOSED, worker);
     }
 
     /** From here on, others may take what this worker has. */
@@ -88,12 +94,24 @@ public final class Witness {
         killsOver.increment();
     }
 
+    LeaseWitness leases() {
+        return leases;
+    }
+
+    AgreementWitness agreements() {
+        return agreements;
+    }
+
+    ListenerWitness newListener(int worker) {
+        return new ListenerWitness(verdict, worker);
+    }
+
     boolean leads(int worker) {
         return leadership.occupant.get() == worker;
     }
 
     /** Tells whether some lock was last taken by a worker that has been killed in it. */
-    boolean hasOrphan() {
+    boolean hasDeadHolder() {
         return IntStream.range(0, LOCKS).anyMatch(lock -> isKilled(locks[lock].occupant.get()));
     }
 
@@ -107,19 +125,10 @@ public final class Witness {
 
     /** Throws the first violation that any process has seen. */
     public void check() {
-        long seen = verdict.get();
-        if (seen != 0) {
-            throw Violation.values()[(int) seen].error("seen by worker " + (seen >> Integer.SIZE));
-        }
+        verdict.check();
     }
 
     private boolean isKilled(long worker) {
-        return killed.plus((int) worker).get() != 0;
-    }
-
-    private void require(boolean condition, Violation otherwise, int worker) {
-        if (!condition) {
-            verdict.compareAndSet(0, (long) worker << Integer.SIZE | otherwise.ordinal());
-        }
+        return killed.get((int) worker) != 0;
     }
 }
