@@ -12,7 +12,7 @@
 
   <artifactId>conclave-spring-boot-4-tests</artifactId>
   <name>Conclave starter on Spring Boot 4</name>
-  <description>Runs the starter and its tests, as compiled against Spring Boot 3.5, on Spring Boot 4.</description>
+  <description>Runs the starter and its tests, as compiled against Spring Boot 3.5, on Spring Boot 4, and tests what only Spring 7 has.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -95,6 +95,16 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.hibernate.validator</groupId>
+      <artifactId>hibernate-validator</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.security</groupId>
+      <artifactId>spring-security-core</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>javax.annotation</groupId>
       <artifactId>javax.annotation-api</artifactId>
       <version>${javax-annotation.version}</version>
@@ -118,16 +128,28 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-          <testClassesDirectory>${project.basedir}/../target/test-classes</testClassesDirectory>
-          <excludes>
-            <!-- It reads class files, so it has nothing new to find here. -->
-            <exclude>**/ArchitectureTest*</exclude>
-            <exclude>**/*$*</exclude>
-          </excludes>
           <systemPropertyVariables>
             <expected.boot.version>${spring-boot-4.version}</expected.boot.version>
           </systemPropertyVariables>
         </configuration>
+        <executions>
+          <execution>
+            <id>starter-tests</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <testClassesDirectory>${project.basedir}/../target/test-classes</testClassesDirectory>
+              <excludes>
+                <!-- It reads class files, so it has nothing new to find here. -->
+                <exclude>**/ArchitectureTest*</exclude>
+                <!-- Boot 4 has no Spring Retry. -->
+                <exclude>**/SpringRetry*</exclude>
+                <exclude>**/*$*</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

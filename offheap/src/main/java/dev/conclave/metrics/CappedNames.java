@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps meters for each of the first names, and one shared set for the rest, whose names it does not remember. */
 final class CappedNames<M> {
-    private static final String OTHER = "(other)";
+    static final String OTHER = "(other)";
 
     private final int cap;
     private final Function<String, M> register;

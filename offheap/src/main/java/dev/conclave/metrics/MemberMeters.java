@@ -21,6 +21,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
 
 /** One member's meters in one registry. */
 final class MemberMeters implements ConclaveObserver {
@@ -32,13 +33,16 @@ final class MemberMeters implements ConclaveObserver {
     private final int slot;
     private final MeterRegistry registry;
     private final Tags tags;
+    private final UnaryOperator<String> lockTag;
     private final RecentStatus status;
     private final CappedNames<LockMeters> locks;
     private final CappedNames<ElectionMeters> elections;
     private final AtomicLongArray lastWins = new AtomicLongArray(WinPath.values().length);
     private final Queue<Meter> registered = new ConcurrentLinkedQueue<>();
 
-    private MemberMeters(Conclave conclave, MeterRegistry registry, Tags tags, int maxNames) {
+    private MemberMeters(
+            Conclave conclave, MeterRegistry registry, Tags tags, int maxNames, UnaryOperator<String> lockTag) {
+        this.lockTag = lockTag;
         this.conclave = conclave;
         this.slot = conclave.member().slot();
         this.registry = registry;
@@ -48,24 +52,47 @@ final class MemberMeters implements ConclaveObserver {
         this.elections = new CappedNames<>(maxNames, this::registerElection);
     }
 
-    static MemberMeters bind(Conclave conclave, MeterRegistry registry, Tags tags, int maxNames) {
+    static MemberMeters bind(
+            Conclave conclave, MeterRegistry registry, Tags tags, int maxNames, UnaryOperator<String> lockTag) {
         DomainStatus domain = conclave.status();
-        MemberMeters meters = new MemberMeters(conclave, registry, tags.and("domain", domain.domain()), maxNames);
+        MemberMeters meters =
+                new MemberMeters(conclave, registry, tags.and("domain", domain.domain()), maxNames, lockTag);
         conclave.addObserver(meters);
         meters.registerAcquisitions();
         meters.registerCapacities(domain.settings());
+        meters.registerLock(CappedNames.OTHER);
         meters.discoverElections(domain);
         return meters;
     }
 
     void unbind() {
         conclave.removeObserver(this);
-        registered.forEach(registry::remove);
+        if (!isReplaced()) {
+            registered.forEach(registry::remove);
+        }
+    }
+
+    /** A registry removes by id, so it would remove a successor's meters for ours. */
+    @SuppressWarnings("ReferenceEquality") // Meters with one id are equal.
+    private boolean isReplaced() {
+        Meter own =
+                registered.stream().filter(Gauge.class::isInstance).findFirst().orElse(null);
+        return own != null
+                && registry.getMeters().stream()
+                        .anyMatch(now -> now != own && now.getId().equals(own.getId()));
+    }
+
+    void expectLock(String name) {
+        locks.get(lockTag.apply(name));
+    }
+
+    void expectElection(String name) {
+        elections.get(name);
     }
 
     @Override
     public void acquired(String lock, WinPath path, long waitNanos, boolean previousHolderDied) {
-        LockMeters meters = locks.get(lock);
+        LockMeters meters = locks.get(lockTag.apply(lock));
         meters.waited().record(waitNanos, NANOSECONDS);
         if (previousHolderDied) {
             meters.recoveries().increment();
@@ -74,12 +101,12 @@ final class MemberMeters implements ConclaveObserver {
 
     @Override
     public void released(String lock, long heldNanos) {
-        locks.get(lock).held().record(heldNanos, NANOSECONDS);
+        locks.get(lockTag.apply(lock)).held().record(heldNanos, NANOSECONDS);
     }
 
     @Override
     public void timedOut(String lock) {
-        locks.get(lock).timeouts().increment();
+        locks.get(lockTag.apply(lock)).timeouts().increment();
     }
 
     @Override
@@ -91,9 +118,12 @@ final class MemberMeters implements ConclaveObserver {
 
     private void registerAcquisitions() {
         for (WinPath path : WinPath.values()) {
-            keep(FunctionCounter.builder("conclave.lock.acquisitions", this, meters -> meters.wins(path))
+            String name = "conclave.lock.acquisitions";
+            Tags pathTags = tags.and("path", path.name().toLowerCase(Locale.ROOT));
+            evict(name, pathTags, Meter.Type.COUNTER);
+            keep(FunctionCounter.builder(name, this, meters -> meters.wins(path))
                     .description("Locks that this member acquired, by the path that won")
-                    .tags(tags.and("path", path.name().toLowerCase(Locale.ROOT)))
+                    .tags(pathTags)
                     .register(registry));
         }
     }
@@ -163,7 +193,13 @@ final class MemberMeters implements ConclaveObserver {
     }
 
     private void gauge(String name, String description, Tags meterTags, Supplier<Number> value) {
+        evict(name, meterTags, Meter.Type.GAUGE);
         keep(Gauge.builder(name, value).description(description).tags(meterTags).register(registry));
+    }
+
+    /** Asked for an id that it has, a registry returns the old meter, which goes on reading an earlier member. */
+    private void evict(String name, Tags meterTags, Meter.Type type) {
+        registry.removeByPreFilterId(new Meter.Id(name, meterTags, null, null, type));
     }
 
     private Timer timer(String name, String description, Tags meterTags) {

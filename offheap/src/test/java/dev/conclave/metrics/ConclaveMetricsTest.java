@@ -9,10 +9,14 @@ import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
 import dev.conclave.testing.Sandbox;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tag;
 import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -196,5 +200,65 @@ class ConclaveMetricsTest {
         metrics.close();
         takeOnce("after");
         assertThat(registry.getMeters()).isEmpty();
+    }
+
+    @Test
+    void aRuleLetsLocksShareATagAndExpectedNamesStartAtZero() {
+        ConclaveMetrics metrics = new ConclaveMetrics(conclave);
+        metrics.tagLocksBy(name -> name.replaceAll("-\\d+", ""));
+        metrics.expectLock("order");
+        metrics.bindTo(registry);
+        metrics.expectElection("jobs");
+        assertScraped(
+                "conclave_lock_recoveries_total{domain=\"test\",lock=\"order\"} 0.0",
+                "conclave_lock_recoveries_total{domain=\"test\",lock=\"(other)\"} 0.0",
+                "conclave_election_changes_total{change=\"gained\",domain=\"test\",election=\"jobs\"} 0.0");
+        takeOnce("order-1");
+        takeOnce("order-2");
+        assertScraped("conclave_lock_hold_seconds_count{domain=\"test\",lock=\"order\"} 2");
+    }
+
+    /** Micrometer 1.15's Prometheus registry drops a meter whose keys differ. */
+    @Test
+    void allMetersOfOneNameHaveTheSameTagKeys() {
+        MeterRegistry lenient = new SimpleMeterRegistry();
+        ConclaveMetrics metrics = new ConclaveMetrics(conclave, Tags.of("copy", "a"), 1);
+        metrics.bindTo(lenient);
+        for (String name : List.of("named", "beyond the cap")) {
+            takeOnce(name);
+            metrics.expectElection(name);
+        }
+        assertThat(lenient.getMeters())
+                .allSatisfy(
+                        meter -> assertThat(lenient.get(meter.getId().getName()).meters())
+                                .extracting(other -> other.getId().getTags().stream()
+                                        .map(Tag::getKey)
+                                        .toList())
+                                .containsOnly(meter.getId().getTags().stream()
+                                        .map(Tag::getKey)
+                                        .toList()));
+    }
+
+    @Test
+    void aMemberThatIsBoundAfterARestartTakesOverTheMeters() throws InterruptedException {
+        assertThat(conclave.election("jobs").join().awaitLeadership(PATIENCE)).isTrue();
+        ConclaveMetrics earlier = bind();
+        takeOnce("invoice");
+        conclave.close();
+
+        conclave = sandbox.open();
+        bind();
+        assertThat(conclave.election("jobs").join().awaitLeadership(PATIENCE)).isTrue();
+        takeOnce("invoice");
+        takeOnce("invoice");
+        String[] lines = {
+            "conclave_members_used{domain=\"test\"} 2.0",
+            "conclave_election_leading{domain=\"test\",election=\"jobs\"} 1.0",
+            "conclave_lock_acquisitions_total{domain=\"test\",path=\"fast\"} 2.0",
+            "conclave_lock_hold_seconds_count{domain=\"test\",lock=\"invoice\"} 3"
+        };
+        awaitScraped(lines);
+        earlier.close();
+        assertScraped(lines);
     }
 }

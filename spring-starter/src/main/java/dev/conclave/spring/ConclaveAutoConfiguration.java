@@ -27,7 +27,10 @@ public final class ConclaveAutoConfiguration {
     static final class Parts implements ImportSelector {
         @Override
         public String[] selectImports(AnnotationMetadata metadata) {
-            return new String[] {"dev.conclave.spring.autoconfigure.EnabledConfiguration"};
+            return new String[] {
+                "dev.conclave.spring.autoconfigure.EnabledConfiguration",
+                "dev.conclave.spring.autoconfigure.DisabledConfiguration"
+            };
         }
     }
 }

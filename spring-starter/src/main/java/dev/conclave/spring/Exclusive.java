@@ -23,8 +23,10 @@ public @interface Exclusive {
      * throws {@link IllegalArgumentException} if the result is null, or if it is or prints an object with no
      * {@code toString} of its own, or a collection or map that is neither a list nor sorted. Calls exclude each
      * other only if their text is the same. {@code ${...}} placeholders are resolved once, at start-up.
+     *
+     * <p>The default is the full name of the class that declares the annotated method, a dot, and the method's name.
      */
-    String value();
+    String value() default "";
 
     /**
      * How long to wait for the lock, with a unit, such as {@code "500ms"}, or a {@code ${...}} placeholder. By default a

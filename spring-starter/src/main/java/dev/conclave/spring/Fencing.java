@@ -3,7 +3,10 @@ package dev.conclave.spring;
 import dev.conclave.FencedLock;
 import dev.conclave.spring.fencing.Held;
 
-/** Tells an {@link Exclusive} or {@link LeaderOnly} method, and the code that it calls on its thread, what it holds. */
+/**
+ * Tells an {@link Exclusive} or {@link LeaderOnly} method, and the code that it calls on its thread, what it holds. A
+ * unit test supplies the answers with {@link FencingStub}.
+ */
 public final class Fencing {
     private Fencing() {}
 
@@ -48,6 +51,6 @@ public final class Fencing {
 
     private static IllegalStateException notInside(String annotation) {
         return new IllegalStateException("This thread is in no " + annotation + " method. The annotation acts on calls"
-                + " from other beans, not from the same object, and not when conclave.enabled is false.");
+                + " from other beans, not from the same object. In a test without the starter, use FencingStub.");
     }
 }

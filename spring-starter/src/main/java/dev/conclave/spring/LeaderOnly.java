@@ -13,6 +13,10 @@ import java.lang.annotation.Target;
  * a warning. On shutdown, new calls are skipped and running ones finish before the leadership is given up. {@link
  * Fencing#term} gives the method its term.
  *
+ * <p>On a class it covers every method that other beans can call, inherited ones included, except those of {@code
+ * Object}, init and destroy callbacks, and listeners for {@link LeadershipEvent}. On an interface it covers the methods
+ * of that interface. A method's own {@code @LeaderOnly} takes precedence.
+ *
  * <p>Leadership is checked when a call begins. The leader's own calls may overlap, and so may a running call and a
  * successor's after a resignation or an expired leader lease. Add {@link Exclusive} to rule out both.
  *
@@ -21,7 +25,7 @@ import java.lang.annotation.Target;
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
-@Target(ElementType.METHOD)
+@Target({ElementType.METHOD, ElementType.TYPE})
 public @interface LeaderOnly {
     /**
      * The election's name, which may hold {@code ${...}} placeholders. The application joins it, unless a {@link

@@ -25,12 +25,7 @@ class ActuatorTest extends StarterFixture {
     @EnableAutoConfiguration
     static class Service {}
 
-    /** One test, since a web application takes seconds to start. */
-    @Test
-    void aFollowerIsHealthyAndReportsItsDomainOverHttpUntilItFails() throws Exception {
-        Conclave rival = rival();
-        Candidacy leader = rival.election("default").join();
-        assertThat(leader.awaitLeadership(PATIENCE)).isTrue();
+    private void serve(String... arguments) {
         context = closedLater(new SpringApplicationBuilder(Service.class)
                 .web(WebApplicationType.SERVLET)
                 .registerShutdownHook(false)
@@ -43,9 +38,18 @@ class ActuatorTest extends StarterFixture {
                         "server.tomcat.basedir=" + directory.resolve("tomcat"),
                         "management.endpoints.web.exposure.include=health,conclave,prometheus",
                         "management.endpoint.health.show-details=always")
-                .run());
+                .run(arguments));
+    }
 
-        assertThat(get("health/conclave")).isEqualTo("{\"status\":\"UP\"}");
+    /** One long test, since a web application takes seconds to start. */
+    @Test
+    void aFollowerIsHealthyAndReportsItsDomainOverHttpUntilItFails() throws Exception {
+        Conclave rival = rival();
+        Candidacy leader = rival.election("default").join();
+        assertThat(leader.awaitLeadership(PATIENCE)).isTrue();
+        serve("--management.endpoint.conclave.access=unrestricted");
+
+        assertThat(get("health/conclave")).contains("\"status\":\"UP\"", "\"elections\":{\"default\":\"follower\"}");
 
         rival.lease("nightly").tryAcquire(Duration.ofHours(1));
         FencedLock lock = context.getBean(FencedLock.class);
@@ -64,7 +68,7 @@ class ActuatorTest extends StarterFixture {
         } finally {
             lock.unlock();
         }
-        assertThat(send("DELETE", "conclave").statusCode()).isEqualTo(405);
+        assertThat(send("DELETE", "conclave", "").statusCode()).isEqualTo(405);
         assertThat(get("prometheus"))
                 .contains(
                         "conclave_lock_hold_seconds_count{domain=\"shop\",lock=\"default\"} 1",
@@ -72,22 +76,42 @@ class ActuatorTest extends StarterFixture {
 
         leader.close();
         eventually(() -> get("conclave").contains("\"leader\":{\"member\":{\"slot\":1"));
-        assertThat(get("health/conclave")).contains("UP");
+        eventually(() -> get("health/conclave").contains("\"default\":\"leader\""));
+        assertThat(resign("default").statusCode()).isEqualTo(405);
 
         FileSystemUtils.deleteRecursively(directory);
-        eventually(() -> send("GET", "health/conclave").statusCode() == 503);
+        eventually(() -> send("GET", "health/conclave", "").statusCode() == 503);
+    }
+
+    @Test
+    void anOperatorWhoIsAllowedToMakesTheLeaderResign() throws Exception {
+        serve("--conclave.actuator.allow-resign=true");
+        assertThat(context.getBean(Candidacy.class).awaitLeadership(PATIENCE)).isTrue();
+        Candidacy successor = rival().election("default").join();
+        assertThat(get("conclave")).contains("\"candidates\":2");
+        assertThat(resign("unknown").statusCode()).isEqualTo(400);
+
+        assertThat(resign("default").body()).isEqualTo("{\"election\":\"default\",\"outcome\":\"RESIGNED\"}");
+        assertThat(successor.awaitLeadership(PATIENCE)).isTrue();
+        assertThat(resign("default").body()).contains("NOT_LEADING");
+    }
+
+    private HttpResponse<String> resign(String election) throws IOException, InterruptedException {
+        return send("POST", "conclave", "{\"resign\":\"" + election + "\"}");
     }
 
     private String get(String endpoint) throws IOException, InterruptedException {
-        HttpResponse<String> response = send("GET", endpoint);
+        HttpResponse<String> response = send("GET", endpoint, "");
         assertThat(response.statusCode()).isEqualTo(200);
         return response.body();
     }
 
-    private HttpResponse<String> send(String method, String endpoint) throws IOException, InterruptedException {
+    private HttpResponse<String> send(String method, String endpoint, String json)
+            throws IOException, InterruptedException {
         String port = context.getEnvironment().getProperty("local.server.port");
         HttpRequest request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/actuator/" + endpoint))
-                .method(method, HttpRequest.BodyPublishers.noBody())
+                .header("Content-Type", "application/json")
+                .method(method, HttpRequest.BodyPublishers.ofString(json))
                 .build();
         return client.send(request, HttpResponse.BodyHandlers.ofString());
     }

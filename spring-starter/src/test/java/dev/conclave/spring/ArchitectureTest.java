@@ -104,6 +104,9 @@ class ArchitectureTest {
                         "Gained",
                         "Lost",
                         "LockProviderFactory",
-                        "Fencing");
+                        "Fencing",
+                        "FencingStub",
+                        "Call",
+                        "Action");
     }
 }

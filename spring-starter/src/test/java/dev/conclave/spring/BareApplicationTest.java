@@ -22,7 +22,7 @@ import org.springframework.util.ClassUtils;
 class BareApplicationTest extends StarterFixture {
     private static final String OPTIONAL_JARS = "(?!micrometer-(observation|commons))"
             + ".*(actuator|health|micrometer|prometheus|integration|shedlock|reactor|reactive|spring-tx|web|tomcat"
-            + "|servlet|jackson|http).*\\.jar";
+            + "|servlet|security|validat|jackson|http).*\\.jar";
 
     @EnableAutoConfiguration
     static class Application {

@@ -11,13 +11,11 @@ import dev.conclave.DomainStatus.HeldLock;
 import dev.conclave.FencedLock;
 import dev.conclave.spring.Exclusive.OnTimeout;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -27,15 +25,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.annotation.Autowired;
-import org.springframework.context.ApplicationContext;
-import org.springframework.core.Ordered;
-import org.springframework.scheduling.annotation.Async;
-import org.springframework.scheduling.annotation.EnableAsync;
-import org.springframework.transaction.TransactionDefinition;
-import org.springframework.transaction.annotation.EnableTransactionManagement;
-import org.springframework.transaction.annotation.Transactional;
-import org.springframework.transaction.support.AbstractPlatformTransactionManager;
-import org.springframework.transaction.support.DefaultTransactionStatus;
 
 class ExclusiveTest extends StarterFixture {
     record Order(String region, int number) {}
@@ -67,10 +56,9 @@ class ExclusiveTest extends StarterFixture {
             return Optional.of("ran");
         }
 
-        @Async
-        @Exclusive("order-1")
-        void later(CompletableFuture<Long> token) {
-            token.complete(Fencing.token());
+        @Exclusive
+        <T> T unnamed(Supplier<T> work) {
+            return work.get();
         }
     }
 
@@ -90,6 +78,21 @@ class ExclusiveTest extends StarterFixture {
         assertThat(orders.withParts(new Order("eu", 3), () -> heldNames(rival))).containsExactly("shop/EU/3");
         assertThat(heldNames(rival)).isEmpty();
         assertThatIllegalStateException().isThrownBy(Fencing::token).withMessageContaining("@Exclusive");
+    }
+
+    static class SpecialOrders extends Orders {
+        @Override
+        <T> T unnamed(Supplier<T> work) {
+            return work.get();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {Orders.class, SpecialOrders.class})
+    void aLockWithNoNameIsNamedForTheAnnotatedMethod(Class<?> bean) {
+        Conclave rival = rival();
+        assertThat(start(bean).getBean(Orders.class).unnamed(() -> heldNames(rival)))
+                .containsExactly("dev.conclave.spring.ExclusiveTest$Orders.unnamed");
     }
 
     @Test
@@ -195,16 +198,6 @@ class ExclusiveTest extends StarterFixture {
         assertThat(Thread.interrupted()).isTrue();
     }
 
-    @EnableAsync
-    static class Asynchronous {}
-
-    @Test
-    void anAsyncMethodLocksOnTheThreadThatRunsIt() {
-        CompletableFuture<Long> token = new CompletableFuture<>();
-        start(Orders.class, Asynchronous.class).getBean(Orders.class).later(token);
-        assertThat(token).succeedsWithin(PATIENCE);
-    }
-
     interface Store<K> {
         @Exclusive("key-#{#key}")
         List<String> put(K key);
@@ -292,64 +285,5 @@ class ExclusiveTest extends StarterFixture {
                         context.getBeanNamesForType(Orders.class)[0], context.getBeanNamesForType(LastCaller.class)[0]);
         context.close();
         assertThat(caller.result).contains("ran");
-    }
-
-    @SuppressWarnings("serial")
-    static class RecordingTransactions extends AbstractPlatformTransactionManager {
-        final List<String> steps = new ArrayList<>();
-        private final Conclave conclave;
-
-        RecordingTransactions(Conclave conclave) {
-            this.conclave = conclave;
-        }
-
-        @Override
-        protected Object doGetTransaction() {
-            return new Object();
-        }
-
-        @Override
-        protected void doBegin(Object transaction, TransactionDefinition definition) {
-            steps.add("begin " + heldNames(conclave));
-        }
-
-        @Override
-        protected void doCommit(DefaultTransactionStatus status) {
-            steps.add("commit " + heldNames(conclave));
-        }
-
-        @Override
-        protected void doRollback(DefaultTransactionStatus status) {
-            steps.add("rollback");
-        }
-    }
-
-    static class Accounts {
-        @Transactional
-        @Exclusive("account")
-        public void transfer() {}
-    }
-
-    @EnableTransactionManagement(order = 0)
-    static class EarlyTransactions {}
-
-    @EnableTransactionManagement(order = Ordered.HIGHEST_PRECEDENCE)
-    static class OutermostTransactions {}
-
-    @Test
-    void aTransactionBeginsAndCommitsInsideTheLock() {
-        ApplicationContext context = start(Accounts.class, RecordingTransactions.class, EarlyTransactions.class);
-        context.getBean(Accounts.class).transfer();
-        assertThat(context.getBean(RecordingTransactions.class).steps)
-                .containsExactly("begin [account]", "commit [account]");
-    }
-
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void aBeanWhoseTransactionWouldCommitOutsideTheLockIsRefused(boolean lazy) {
-        var application = application(Accounts.class, RecordingTransactions.class, OutermostTransactions.class);
-        assertThatThrownBy(() ->
-                        closedLater(application.lazyInitialization(lazy).run()).getBean(Accounts.class))
-                .hasMessageContainingAll("Accounts.transfer()", "commit outside");
     }
 }

@@ -14,10 +14,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.config.BeanDefinitionCustomizer;
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.http.ResponseEntity;
+import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 import reactor.core.publisher.Mono;
 
@@ -171,6 +171,69 @@ class MisuseTest extends StarterFixture {
         void run() {}
     }
 
+    record Customer(String id) {}
+
+    record Order(Customer customer, List<Customer> lines) {}
+
+    @Refused("Its components are [customer, lines]")
+    static class MisspeltComponent {
+        @Exclusive("order-#{#order.custmer}")
+        void run(Order order) {}
+    }
+
+    @Refused("'idd()'")
+    static class MisspeltAccessor {
+        @Exclusive("#{'order-' + #p0?.customer().idd()}")
+        void run(Order order) {}
+    }
+
+    @Refused("'idd'")
+    static class MisspeltInAList {
+        @Exclusive("order-#{#order.lines[0].idd}")
+        void run(Order order) {}
+    }
+
+    @Refused("255")
+    static class OverlongName {
+        private static final String PART = "0123456789012345678901234567890123456789012345678901234567890123";
+
+        @Exclusive(PART + PART + PART + PART)
+        void run() {}
+    }
+
+    @Refused("a final or sealed class")
+    record FinalClass() {
+        @Exclusive
+        void run() {}
+    }
+
+    @Refused("The @LeaderOnly on its class covers it")
+    @LeaderOnly
+    static class PrimitiveInAClass {
+        boolean run() {
+            return true;
+        }
+    }
+
+    @Refused("private")
+    @LeaderOnly
+    @SuppressWarnings("UnusedMethod")
+    static class PrivateJobInAClass {
+        @Scheduled(fixedDelay = 1)
+        private void run() {}
+    }
+
+    @LeaderOnly("reports")
+    @Retention(RetentionPolicy.RUNTIME)
+    @interface ReportsLeader {}
+
+    @Refused("several elections")
+    static class TwoElections {
+        @LeaderOnly("billing")
+        @ReportsLeader
+        void run() {}
+    }
+
     static Stream<Class<?>> refusedBeans() {
         return Stream.of(MisuseTest.class.getDeclaredClasses()).filter(type -> type.isAnnotationPresent(Refused.class));
     }
@@ -178,12 +241,11 @@ class MisuseTest extends StarterFixture {
     @ParameterizedTest
     @MethodSource("refusedBeans")
     void aUseThatCannotBeHonouredStopsStartUp(Class<?> bean) {
-        runner().withBean(bean)
-                .run(context -> assertThat(context)
-                        .getFailure()
-                        .hasMessageContainingAll(
-                                bean.getName() + ".run()",
-                                bean.getAnnotation(Refused.class).value()));
+        assertThat(analysisOf(runner().withBean(bean)))
+                .contains(
+                        bean.getName() + ".run()",
+                        bean.getAnnotation(Refused.class).value(),
+                        "remove the annotation");
     }
 
     @Test
@@ -229,11 +291,10 @@ class MisuseTest extends StarterFixture {
                 .run(context -> assertThat(context).hasNotFailed());
     }
 
-    /** Inside another annotation they could reach a class, or meet twice on a method, and be ignored. */
-    @ParameterizedTest
-    @ValueSource(classes = {Exclusive.class, LeaderOnly.class})
-    void theCompilerAcceptsTheAnnotationsOnlyOnMethods(Class<?> annotation) {
-        assertThat(annotation.getAnnotation(Target.class).value()).containsExactly(ElementType.METHOD);
+    /** Inside another annotation it could reach a class, or meet another on a method, and be ignored. */
+    @Test
+    void theCompilerAcceptsExclusiveOnlyOnMethods() {
+        assertThat(Exclusive.class.getAnnotation(Target.class).value()).containsExactly(ElementType.METHOD);
     }
 
     static class Sound {
@@ -241,6 +302,9 @@ class MisuseTest extends StarterFixture {
         int run(List<String> names) {
             return names.size();
         }
+
+        @Exclusive("#{#order.customer.id}-#{#order.lines[0].id}-#{#order.customer().id.length}-#{#any.id}")
+        void paths(Order order, Object any) {}
     }
 
     @Test

@@ -18,21 +18,16 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.boot.diagnostics.FailureAnalysis;
-import org.springframework.boot.diagnostics.FailureAnalyzer;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.core.io.UrlResource;
-import org.springframework.core.io.support.SpringFactoriesLoader;
-import org.springframework.core.io.support.SpringFactoriesLoader.FailureHandler;
 
 class SettingsTest extends StarterFixture {
     @Test
@@ -124,10 +119,33 @@ class SettingsTest extends StarterFixture {
                 .contains(property, detail);
     }
 
+    /** These names are fixed for good: copies of two versions must meet. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            Order Service  | Order-Service
+            Order  Service | Order-Service
+            orders.eu_1    | orders.eu_1
+            Orders (EU)    | Orders-EU-1c659256
+            .orders        | orders-537e1049
+            订单           | 4c117f20
+            """)
+    void theApplicationsNameIsMadeIntoADomains(String application, String domain) {
+        runner().withPropertyValues("spring.application.name=" + application)
+                .run(context -> assertThat(
+                                context.getBean(Conclave.class).status().domain())
+                        .isEqualTo(domain));
+    }
+
     @Test
-    void theApplicationsNameMustBeAbleToNameADomain() {
-        assertThat(analysisOf(runner().withPropertyValues("spring.application.name=My Shop")))
-                .contains("spring.application.name", "My Shop", "Set conclave.domain");
+    void aLongApplicationNameIsShortened() {
+        runner().withPropertyValues("spring.application.name=" + "a".repeat(65))
+                .run(context -> assertThat(
+                                context.getBean(Conclave.class).status().domain())
+                        .matches("a{55}-\\p{XDigit}{8}"));
+    }
+
+    @Test
+    void anApplicationWithNoNameMustNameItsDomain() {
         assertThat(analysisOf(new ApplicationContextRunner().withUserConfiguration(Starter.class)))
                 .contains("Set conclave.domain");
     }
@@ -191,6 +209,15 @@ class SettingsTest extends StarterFixture {
                 .isEqualTo(Duration.ofSeconds(2));
     }
 
+    @ParameterizedTest
+    @CsvSource({"0.5s, 500", "5 s, 5000", "1m30s, 90000"})
+    void fractionsSpacesAndSeveralUnitsMeanWhatTheySay(String value, long millis) {
+        assertThat(settingsWith("conclave.actuator.resign-timeout", value)
+                        .actuator()
+                        .resignTimeout())
+                .hasMillis(millis);
+    }
+
     @Test
     void environmentVariablesAreReadAndUnrelatedOnesIgnored() {
         StandardEnvironment environment = new StandardEnvironment();
@@ -230,26 +257,5 @@ class SettingsTest extends StarterFixture {
         StandardEnvironment environment = new StandardEnvironment();
         environment.getPropertySources().addFirst(new MapPropertySource("typed", Map.of(property, value)));
         return new Settings(environment);
-    }
-
-    private static String analysisOf(ApplicationContextRunner runner) {
-        StringBuilder analysis = new StringBuilder();
-        runner.run(context -> {
-            assertThat(context).hasFailed();
-            analysis.append(analysisOf(context.getStartupFailure()));
-        });
-        return analysis.toString();
-    }
-
-    /** Asks the registered analyzers in their order, as Boot does. Those that need a context are left out. */
-    private static String analysisOf(Throwable failure) {
-        FailureAnalysis analysis = SpringFactoriesLoader.forDefaultResourceLocation()
-                .load(FailureAnalyzer.class, FailureHandler.handleMessage((message, cause) -> {}))
-                .stream()
-                .map(analyzer -> analyzer.analyze(failure))
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElseThrow(() -> new AssertionError("No analysis", failure));
-        return analysis.getDescription() + "\n" + analysis.getAction();
     }
 }

@@ -1,5 +1,6 @@
 package dev.conclave.spring;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import ch.qos.logback.classic.Logger;
@@ -15,6 +16,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
@@ -30,8 +32,12 @@ import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.autoconfigure.aop.AopAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.diagnostics.FailureAnalysis;
+import org.springframework.boot.diagnostics.FailureAnalyzer;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.io.support.SpringFactoriesLoader;
+import org.springframework.core.io.support.SpringFactoriesLoader.FailureHandler;
 
 /** Gives each test a domain of its own, and closes what the test opened in it. */
 @Timeout(120)
@@ -129,5 +135,26 @@ abstract class StarterFixture {
                 .pollInterval(Duration.ofMillis(5))
                 .atMost(PATIENCE)
                 .until(condition);
+    }
+
+    static String analysisOf(ApplicationContextRunner runner) {
+        StringBuilder analysis = new StringBuilder();
+        runner.run(context -> {
+            assertThat(context).hasFailed();
+            analysis.append(analysisOf(context.getStartupFailure()));
+        });
+        return analysis.toString();
+    }
+
+    /** Asks the registered analyzers in their order, as Boot does. Those that need a context are left out. */
+    static String analysisOf(Throwable failure) {
+        FailureAnalysis analysis = SpringFactoriesLoader.forDefaultResourceLocation()
+                .load(FailureAnalyzer.class, FailureHandler.handleMessage((message, cause) -> {}))
+                .stream()
+                .map(analyzer -> analyzer.analyze(failure))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElseThrow(() -> new AssertionError("No analysis", failure));
+        return analysis.getDescription() + "\n" + analysis.getAction();
     }
 }

@@ -1,7 +1,13 @@
 package dev.conclave.spring.actuator;
 
 import dev.conclave.Conclave;
-import java.util.Optional;
+import dev.conclave.spring.leadership.Candidacies;
+import dev.conclave.spring.settings.ConclaveProperties;
+import dev.conclave.spring.settings.Settings;
+import org.springframework.aot.hint.MemberCategory;
+import org.springframework.aot.hint.annotation.RegisterReflection;
+import org.springframework.aot.hint.annotation.RegisterReflectionForBinding;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.actuate.autoconfigure.health.ConditionalOnEnabledHealthIndicator;
 import org.springframework.boot.actuate.health.Health;
@@ -10,6 +16,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
 
 /**
  * The endpoint and the health indicator. A member is up, leader or not, until it fails closed. Boot 4 moved the health
@@ -19,23 +26,18 @@ import org.springframework.context.annotation.Configuration;
 public final class ActuatorConfiguration {
     private static final String INDICATOR = "conclaveHealthIndicator";
 
-    /** Returns why the member cannot be used, if it has failed or is closed. */
-    private static Optional<IllegalStateException> failureOf(Conclave conclave) {
-        try {
-            conclave.member();
-            return Optional.empty();
-        } catch (IllegalStateException e) {
-            return Optional.of(e);
-        }
-    }
-
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(ConditionalOnAvailableEndpoint.class)
     static final class Endpoint {
         @Bean
         @ConditionalOnAvailableEndpoint
-        ConclaveEndpoint conclaveEndpoint(Conclave conclave) {
-            return new ConclaveEndpoint(conclave);
+        @RegisterReflection(classes = ResigningEndpoint.class, memberCategories = MemberCategory.INVOKE_PUBLIC_METHODS)
+        @RegisterReflectionForBinding(ResigningEndpoint.Resignation.class)
+        ConclaveEndpoint conclaveEndpoint(Conclave conclave, Candidacies candidacies, Environment environment) {
+            ConclaveProperties.Actuator settings = new Settings(environment).actuator();
+            return settings.allowResign()
+                    ? new ResigningEndpoint(conclave, candidacies, settings.resignTimeout())
+                    : new ConclaveEndpoint(conclave);
         }
     }
 
@@ -46,9 +48,13 @@ public final class ActuatorConfiguration {
         @Bean(INDICATOR)
         @ConditionalOnMissingBean(name = INDICATOR)
         @ConditionalOnEnabledHealthIndicator("conclave")
-        HealthIndicator indicator(Conclave conclave) {
-            return () ->
-                    failureOf(conclave).map(Health::down).orElseGet(Health::up).build();
+        HealthIndicator indicator(Conclave conclave, Candidacies candidacies, ConfigurableListableBeanFactory beans) {
+            MemberHealth member = new MemberHealth(conclave, candidacies, beans);
+            return () -> member.failure()
+                    .map(Health::down)
+                    .orElseGet(Health::up)
+                    .withDetails(member.details())
+                    .build();
         }
     }
 
@@ -58,12 +64,15 @@ public final class ActuatorConfiguration {
         @Bean(INDICATOR)
         @ConditionalOnMissingBean(name = INDICATOR)
         @org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator("conclave")
-        org.springframework.boot.health.contributor.HealthIndicator indicator(Conclave conclave) {
+        org.springframework.boot.health.contributor.HealthIndicator indicator(
+                Conclave conclave, Candidacies candidacies, ConfigurableListableBeanFactory beans) {
+            MemberHealth member = new MemberHealth(conclave, candidacies, beans);
             return () -> {
                 var health = new org.springframework.boot.health.contributor.Health.Builder();
-                return failureOf(conclave)
+                return member.failure()
                         .map(health::down)
                         .orElseGet(health::up)
+                        .withDetails(member.details())
                         .build();
             };
         }

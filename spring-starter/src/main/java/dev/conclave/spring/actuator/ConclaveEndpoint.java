@@ -16,7 +16,7 @@ import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
  * JSON readers keep of a number.
  */
 @Endpoint(id = "conclave")
-final class ConclaveEndpoint {
+class ConclaveEndpoint {
     record Report(
             String domain,
             String directory,

@@ -1,15 +1,11 @@
 package dev.conclave.spring.autoconfigure;
 
 import dev.conclave.Candidacy;
-import dev.conclave.Conclave;
 import dev.conclave.Election;
 import dev.conclave.FencedLock;
 import dev.conclave.TestAndSet;
-import dev.conclave.spring.leadership.Candidacies;
 import dev.conclave.spring.settings.Settings;
 import java.util.LinkedHashSet;
-import java.util.function.BiFunction;
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.support.AutowireCandidateQualifier;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
@@ -20,31 +16,34 @@ import org.springframework.core.type.AnnotationMetadata;
 
 /** Registers a bean for each name that the properties list. It is injected only where a qualifier asks for that name. */
 final class DeclaredBeans implements ImportBeanDefinitionRegistrar {
-    private final Settings settings;
-    private final BeanFactory beans;
+    private static final String FACTORY = "dev.conclave.spring.internalDeclaredObjects";
 
-    DeclaredBeans(Environment environment, BeanFactory beans) {
+    private final Settings settings;
+
+    DeclaredBeans(Environment environment) {
         this.settings = new Settings(environment);
-        this.beans = beans;
     }
 
     @Override
     public void registerBeanDefinitions(AnnotationMetadata metadata, BeanDefinitionRegistry registry) {
-        declare(registry, "conclave.locks", FencedLock.class, Conclave::lock);
-        declare(registry, "conclave.test-and-sets", TestAndSet.class, Conclave::testAndSet);
-        declare(registry, "conclave.elections", Election.class, Conclave::election);
-        declare(registry, "conclave.elections", Candidacy.class, this::candidacy);
+        RootBeanDefinition factory = new RootBeanDefinition(DeclaredObjects.class);
+        // An application that lists nothing need not have exactly one member.
+        factory.setLazyInit(true);
+        registry.registerBeanDefinition(FACTORY, factory);
+        declare(registry, DeclaredObjects.LOCKS, FencedLock.class, "lock");
+        declare(registry, DeclaredObjects.TEST_AND_SETS, TestAndSet.class, "testAndSet");
+        declare(registry, DeclaredObjects.ELECTIONS, Election.class, "election");
+        declare(registry, DeclaredObjects.ELECTIONS, Candidacy.class, "candidacy");
     }
 
-    private Candidacy candidacy(Conclave conclave, String election) {
-        return beans.getBean(Candidacies.class).in(conclave.election(election));
-    }
-
-    private <T> void declare(
-            BeanDefinitionRegistry registry, String property, Class<T> type, BiFunction<Conclave, String, T> factory) {
+    private void declare(BeanDefinitionRegistry registry, String property, Class<?> type, String factoryMethod) {
         for (String name : new LinkedHashSet<>(settings.list(property))) {
-            RootBeanDefinition bean = new RootBeanDefinition(
-                    type, () -> settings.blaming(property, () -> factory.apply(beans.getBean(Conclave.class), name)));
+            RootBeanDefinition bean = new RootBeanDefinition();
+            bean.setTargetType(type);
+            bean.setFactoryBeanName(FACTORY);
+            bean.setUniqueFactoryMethodName(factoryMethod);
+            // As characters, or Spring would evaluate a name such as #{x}.
+            bean.getConstructorArgumentValues().addIndexedArgumentValue(0, name.toCharArray());
             bean.addQualifier(new AutowireCandidateQualifier(Qualifier.class, name));
             bean.setDefaultCandidate(false);
             // An election that is listed is joined, even under lazy initialization.

@@ -13,4 +13,12 @@ final class EnabledCondition extends SpringBootCondition {
         boolean enabled = new Settings(context.getEnvironment()).enabled();
         return new ConditionOutcome(enabled, "conclave.enabled is " + enabled);
     }
+
+    static final class Not extends SpringBootCondition {
+        @Override
+        public ConditionOutcome getMatchOutcome(ConditionContext context, AnnotatedTypeMetadata metadata) {
+            ConditionOutcome enabled = new EnabledCondition().getMatchOutcome(context, metadata);
+            return new ConditionOutcome(!enabled.isMatch(), enabled.getConditionMessage());
+        }
+    }
 }

@@ -12,7 +12,12 @@ import dev.conclave.spring.leadership.LeadershipConfiguration;
 import dev.conclave.spring.metrics.MetricsConfiguration;
 import dev.conclave.spring.settings.MemberFactory;
 import dev.conclave.spring.settings.Settings;
+import dev.conclave.spring.settings.UnknownVariables;
 import dev.conclave.spring.shedlock.ShedLockConfiguration;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
 import org.springframework.context.annotation.Bean;
@@ -20,7 +25,7 @@ import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
-import org.springframework.core.env.Environment;
+import org.springframework.core.env.ConfigurableEnvironment;
 
 /** The member, its default objects and the adapters, unless {@code conclave.enabled} is false. */
 @Configuration(proxyBeanMethods = false)
@@ -37,10 +42,27 @@ import org.springframework.core.env.Environment;
 final class EnabledConfiguration {
     private static final String DEFAULT_NAME = "default";
 
+    /** The member that the properties describe, unless the application has its own. */
+    private volatile @Nullable Conclave opened;
+
     @Bean
     @ConditionalOnMissingBean
-    Conclave conclave(Environment environment) {
-        return new MemberFactory(new Settings(environment)).open();
+    Conclave conclave(ConfigurableEnvironment environment) {
+        for (String variable : UnknownVariables.in(environment)) {
+            LoggerFactory.getLogger(EnabledConfiguration.class)
+                    .warn("The environment variable {} is no setting of Conclave, so it is ignored", variable);
+        }
+        Conclave member = new MemberFactory(new Settings(environment)).open();
+        opened = member;
+        return member;
+    }
+
+    @Bean("dev.conclave.spring.internalStartUpReport")
+    SmartInitializingSingleton startUpReport(Candidacies candidacies, ObjectProvider<Conclave> members) {
+        return () -> members.ifUnique(member -> {
+            String engine = member.equals(opened) ? "host" : "as set in the application's own bean";
+            candidacies.afterFirstJoin(() -> StartUpReport.log(member, engine));
+        });
     }
 
     @Bean

@@ -1,6 +1,7 @@
 package dev.conclave.spring.guard;
 
 import dev.conclave.Conclave;
+import java.lang.reflect.Method;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
@@ -14,6 +15,7 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import org.springframework.scheduling.annotation.AsyncAnnotationAdvisor;
 
 /**
  * Proves that each guard is in force. At start-up it goes over all beans, lazy ones included, and prepares their guards.
@@ -39,7 +41,7 @@ final class GuardAudit implements BeanPostProcessor, SmartInitializingSingleton,
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
-        methods.of(AopProxyUtils.ultimateTargetClass(bean)).values().forEach(guard -> checkOrder(guard, bean));
+        methods.of(AopProxyUtils.ultimateTargetClass(bean)).forEach((method, guard) -> checkOrder(method, guard, bean));
         return bean;
     }
 
@@ -49,7 +51,7 @@ final class GuardAudit implements BeanPostProcessor, SmartInitializingSingleton,
             Object instance = instanceOf(name);
             Class<?> type = instance == null ? beans.getType(name, false) : AopProxyUtils.ultimateTargetClass(instance);
             if (type != null) {
-                methods.of(type).values().forEach(guard -> audit(guard, name, instance));
+                methods.of(type).forEach((method, guard) -> audit(method, guard, name, instance));
             }
         }
     }
@@ -60,11 +62,11 @@ final class GuardAudit implements BeanPostProcessor, SmartInitializingSingleton,
         return singleton instanceof FactoryBean<?> || singleton instanceof ScopedObject ? null : singleton;
     }
 
-    private void audit(Guard guard, String beanName, @Nullable Object instance) {
+    private void audit(Method method, Guard guard, String beanName, @Nullable Object instance) {
         if (instance != null) {
             checkProxy(guard, beanName, instance);
             // Again, since a bean in a circular reference gets its proxy only after it has been post-processed.
-            checkOrder(guard, instance);
+            checkOrder(method, guard, instance);
         }
         try {
             interceptor.prepare(guard);
@@ -81,7 +83,8 @@ final class GuardAudit implements BeanPostProcessor, SmartInitializingSingleton,
         methods.of(type).forEach((method, guard) -> {
             if (beans.containsBeanDefinition(beanName)
                     && beans.getMergedBeanDefinition(beanName) instanceof AbstractBeanDefinition definition
-                    && GuardLimits.isCallbackOf(definition, method, type)) {
+                    && GuardLimits.isCallbackOf(definition, method, type)
+                    && !GuardAnnotations.of(method, type).areFromItsClass()) {
                 throw new UnguardableMethodException(guard.method(), GuardLimits.CALLED_DIRECTLY, null);
             }
         });
@@ -104,13 +107,24 @@ final class GuardAudit implements BeanPostProcessor, SmartInitializingSingleton,
                         || name.startsWith("org.springframework.boot.test.mock.mockito."));
     }
 
-    private void checkOrder(Guard guard, Object bean) {
+    private void checkOrder(Method method, Guard guard, Object bean) {
         if (advisorsOf(bean)
                 .takeWhile(advisor -> !isGuard(advisor))
                 .anyMatch(advisor -> advisor.getClass().getName().startsWith("org.springframework.transaction."))) {
             throw new UnguardableMethodException(
                     guard.method(),
                     "its transaction would commit outside the guard. Give @EnableTransactionManagement a later order.",
+                    null);
+        }
+        if (advisorsOf(bean)
+                .dropWhile(advisor -> !isGuard(advisor))
+                .anyMatch(advisor -> advisor instanceof AsyncAnnotationAdvisor async
+                        && async.getPointcut()
+                                .getMethodMatcher()
+                                .matches(method, AopProxyUtils.ultimateTargetClass(bean)))) {
+            throw new UnguardableMethodException(
+                    guard.method(),
+                    "@Async would move its work to a thread outside the guard. Give @EnableAsync a later order.",
                     null);
         }
     }

@@ -10,6 +10,8 @@ import dev.conclave.spring.fencing.Held;
 import dev.conclave.spring.leadership.Candidacies;
 import dev.conclave.spring.leadership.GuardedWork;
 import dev.conclave.spring.leadership.ManagedCandidacy;
+import dev.conclave.spring.lockname.LockNameTemplate;
+import dev.conclave.spring.lockname.LockTemplates;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -37,12 +39,15 @@ final class GuardInterceptor implements MethodInterceptor {
     private final Supplier<GuardedWork> work;
     private final Supplier<Candidacies> elections;
     private final MissedRuns missedRuns;
+    private final LockTemplates templates;
     private final Set<String> warnedOf = ConcurrentHashMap.newKeySet();
     private final Map<String, Candidacy> candidacies = new ConcurrentHashMap<>();
 
-    GuardInterceptor(GuardedMethods methods, MissedRuns missedRuns, ListableBeanFactory beans) {
+    GuardInterceptor(
+            GuardedMethods methods, MissedRuns missedRuns, LockTemplates templates, ListableBeanFactory beans) {
         this.methods = methods;
         this.missedRuns = missedRuns;
+        this.templates = templates;
         this.beans = beans;
         this.conclave = SingletonSupplier.of(() -> beans.getBean(Conclave.class));
         this.work = SingletonSupplier.of(() -> beans.getBean(GuardedWork.class));
@@ -57,12 +62,18 @@ final class GuardInterceptor implements MethodInterceptor {
         if (guard.election() != null) {
             candidacy(guard.election());
         }
+        if (guard.exclusion() != null) {
+            LockNameTemplate name = guard.exclusion().name();
+            // A handle costs nothing, and the member knows which names it takes.
+            name.fixedName().ifPresent(conclave.get()::lock);
+            templates.add(name);
+        }
     }
 
     @Override
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
         Class<?> targetClass = AopUtils.getTargetClass(Objects.requireNonNull(call.getThis()));
-        Guard guard = methods.of(call.getMethod(), targetClass).orElseThrow();
+        Guard guard = methods.of(call.getMethod(), targetClass);
         Candidacy candidacy = guard.election() == null ? null : candidacy(guard.election());
         if (candidacy != null) {
             // Read first, or a call that just precedes the join would be taken for a follower's.
@@ -81,7 +92,7 @@ final class GuardInterceptor implements MethodInterceptor {
             return run(call, guard, candidacy, null);
         }
         FencedLock lock = conclave.get().lock(exclusion.name().nameFor(call.getArguments()));
-        if (!acquire(lock, exclusion.waitFor(), guard)) {
+        if (!templates.during(exclusion.name(), () -> acquire(lock, exclusion.waitFor(), guard))) {
             if (exclusion.skips()) {
                 return skip(guard, "its lock is held");
             }
@@ -94,7 +105,10 @@ final class GuardInterceptor implements MethodInterceptor {
         try {
             return run(call, guard, candidacy, lock);
         } finally {
-            lock.unlock();
+            templates.during(exclusion.name(), () -> {
+                lock.unlock();
+                return true;
+            });
         }
     }
 
@@ -103,7 +117,7 @@ final class GuardInterceptor implements MethodInterceptor {
             throws Throwable {
         GuardedWork running = work.get();
         if (!running.tryBegin(candidacy)) {
-            return skip(guard, "this application is stopping");
+            return skip(guard, "this application is stopping or resigning");
         }
         try {
             // Asked again: the wait for the lock may have been long, and only now will a shutdown wait for this call.

@@ -8,10 +8,12 @@ import java.util.stream.Stream;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.InitializingBean;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import org.springframework.context.annotation.Bean;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ObjectUtils;
 
 /** Recognises the methods on which a guard would silently protect nothing. */
@@ -19,12 +21,11 @@ final class GuardLimits {
     static final String CALLED_DIRECTLY = "Spring calls it directly, without the proxy. Move the work to a guarded"
             + " method of another bean, or to a listener for ApplicationReadyEvent or LeadershipEvent.";
 
-    private static final Set<String> CALLED_BY_THE_CONTAINER = Set.of(
+    private static final Set<String> CALLBACKS = Set.of(
             "jakarta.annotation.PostConstruct",
             "jakarta.annotation.PreDestroy",
             "javax.annotation.PostConstruct",
-            "javax.annotation.PreDestroy",
-            "org.springframework.context.annotation.Bean");
+            "javax.annotation.PreDestroy");
 
     private static final Set<String> DEFERRED_RESULTS = Set.of(
             "java.util.concurrent.Callable",
@@ -42,7 +43,7 @@ final class GuardLimits {
     /** Throws {@link IllegalArgumentException}, with the reason, if the method cannot be guarded on such a bean. */
     static void check(Method method, Class<?> beanClass, boolean maySkip) {
         int modifiers = method.getModifiers();
-        int unreachable = modifiers & (Modifier.PRIVATE | Modifier.STATIC | Modifier.FINAL);
+        int unreachable = obstaclesOf(method);
         if (unreachable != 0 && !Proxy.isProxyClass(beanClass)) {
             throw new IllegalArgumentException(
                     "a proxy cannot intercept a " + Modifier.toString(unreachable) + " method. Remove the modifier.");
@@ -52,7 +53,12 @@ final class GuardLimits {
             throw new IllegalArgumentException(
                     "a proxy cannot intercept a package-private method from another package. Make it public.");
         }
-        if (isCalledByTheContainer(method, beanClass)) {
+        if ((Modifier.isFinal(beanClass.getModifiers()) || beanClass.isSealed())
+                && ClassUtils.getAllInterfacesForClass(beanClass).length == 0) {
+            throw new IllegalArgumentException(
+                    "a proxy cannot extend a final or sealed class, or a record. Make it an ordinary class.");
+        }
+        if (isCalledByTheContainer(method, beanClass) || AnnotatedElementUtils.isAnnotated(method, Bean.class)) {
             throw new IllegalArgumentException(CALLED_DIRECTLY);
         }
         ResolvableType result = ResolvableType.forMethodReturnType(method, beanClass);
@@ -64,6 +70,17 @@ final class GuardLimits {
             throw new IllegalArgumentException(
                     "a skipped call has no " + result + " to return. Return void, an Optional or an object.");
         }
+    }
+
+    /** Returns those of a method's modifiers that keep a subclass from overriding it. */
+    static int obstaclesOf(Method method) {
+        return method.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC | Modifier.FINAL);
+    }
+
+    /** Tells whether a method is an init or destroy callback, as far as its class can tell. */
+    static boolean isCallback(Method method, Class<?> beanClass) {
+        return isCalledByTheContainer(method, beanClass)
+                || implementsCallback(method, beanClass, AutoCloseable.class, "close");
     }
 
     /** Tells whether a bean's definition makes the method its init or destroy method, by name or by inference. */
@@ -81,7 +98,7 @@ final class GuardLimits {
     }
 
     private static boolean isCalledByTheContainer(Method method, Class<?> beanClass) {
-        return CALLED_BY_THE_CONTAINER.stream().anyMatch(name -> AnnotatedElementUtils.isAnnotated(method, name))
+        return CALLBACKS.stream().anyMatch(name -> AnnotatedElementUtils.isAnnotated(method, name))
                 || implementsCallback(method, beanClass, InitializingBean.class, "afterPropertiesSet")
                 || implementsCallback(method, beanClass, DisposableBean.class, "destroy");
     }

@@ -4,103 +4,79 @@ import dev.conclave.core.argument.Durations;
 import dev.conclave.spring.Exclusive;
 import dev.conclave.spring.LeaderOnly;
 import dev.conclave.spring.lockname.LockNameTemplate;
-import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.support.AopUtils;
-import org.springframework.aop.support.StaticMethodMatcherPointcut;
 import org.springframework.core.MethodClassKey;
-import org.springframework.core.MethodIntrospector;
 import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.core.annotation.MergedAnnotation;
-import org.springframework.core.annotation.MergedAnnotations;
-import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
 import org.springframework.core.env.Environment;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.scheduling.annotation.Schedules;
 import org.springframework.util.ClassUtils;
 
 /**
- * Finds the annotated methods of a bean's class and reads their guards. As a pointcut it is shown each bean that is
- * created, so a use that cannot be honoured fails that bean. Nothing is cached statically, which would keep the classes
- * from before a devtools restart.
+ * Reads the guards of a bean's class, and refuses a use that cannot be honoured. Nothing is cached statically, which
+ * would keep the classes from before a devtools restart.
  */
-final class GuardedMethods extends StaticMethodMatcherPointcut {
+final class GuardedMethods {
     private final Environment environment;
     private final Map<Class<?>, Map<Method, Guard>> byClass = new ConcurrentHashMap<>();
-    private final Map<MethodClassKey, Optional<Guard>> byCall = new ConcurrentHashMap<>();
+    private final Map<MethodClassKey, Guard> byCall = new ConcurrentHashMap<>();
 
     GuardedMethods(Environment environment) {
         this.environment = environment;
-        setClassFilter(type -> !of(type).isEmpty());
     }
 
-    @Override
-    public boolean matches(Method method, Class<?> targetClass) {
-        return of(method, targetClass).isPresent();
-    }
-
-    Optional<Guard> of(Method called, Class<?> targetClass) {
+    Guard of(Method called, Class<?> targetClass) {
         return byCall.computeIfAbsent(new MethodClassKey(called, targetClass), key -> {
             Class<?> beanClass = ClassUtils.getUserClass(targetClass);
-            return Optional.ofNullable(read(AopUtils.getMostSpecificMethod(called, beanClass), beanClass));
+            Method method = AopUtils.getMostSpecificMethod(called, beanClass);
+            return read(method, beanClass, GuardAnnotations.of(method, beanClass));
         });
     }
 
     Map<Method, Guard> of(Class<?> targetClass) {
         return byClass.computeIfAbsent(ClassUtils.getUserClass(targetClass), type -> {
-            if (!AnnotationUtils.isCandidateClass(type, List.of(LeaderOnly.class, Exclusive.class))) {
-                return Map.of();
-            }
-            MethodIntrospector.MetadataLookup<Guard> lookup = method -> read(method, type);
-            return MethodIntrospector.selectMethods(type, lookup);
+            Map<Method, Guard> guards = new LinkedHashMap<>();
+            GuardAnnotations.of(type).forEach((method, found) -> guards.put(method, read(method, type, found)));
+            return guards;
         });
     }
 
-    private @Nullable Guard read(Method method, Class<?> beanClass) {
-        List<Method> declarations = declarationsOf(method, beanClass);
-        MergedAnnotation<LeaderOnly> leaderOnly = find(LeaderOnly.class, declarations);
-        MergedAnnotation<Exclusive> exclusive = find(Exclusive.class, declarations);
-        if (!leaderOnly.isPresent() && !exclusive.isPresent()) {
-            return null;
-        }
+    private Guard read(Method method, Class<?> beanClass, GuardAnnotations annotations) {
+        MergedAnnotation<Exclusive> exclusive = annotations.exclusive();
         String name = ClassUtils.getQualifiedMethodName(method, beanClass);
         try {
-            String election = leaderOnly.isPresent() ? election(leaderOnly.synthesize()) : null;
-            // An annotation on an interface speaks of that interface's parameter names.
+            String election = soleElection(annotations.leaderOnly());
+            // An annotation on an interface speaks of that interface's names.
             Method annotated = exclusive.getSource() instanceof Method source ? source : method;
             Guard.Exclusion exclusion = exclusive.isPresent() ? exclusion(exclusive.synthesize(), annotated) : null;
             GuardLimits.check(method, beanClass, election != null || (exclusion != null && exclusion.skips()));
             return new Guard(name, election, exclusion, schedulerOf(method), method.getReturnType() == Optional.class);
         } catch (IllegalArgumentException e) {
-            throw new UnguardableMethodException(name, e.getMessage(), e);
+            String origin = annotations.areFromItsClass()
+                    ? " The @LeaderOnly on its class covers it. To leave it out, annotate the other methods instead."
+                    : "";
+            throw new UnguardableMethodException(name, e.getMessage() + origin, e);
         }
     }
 
-    /** An inherited method may implement an interface that its own class, and so Spring's search, knows nothing of. */
-    private static List<Method> declarationsOf(Method method, Class<?> beanClass) {
-        Stream<Method> inLaterInterfaces = ClassUtils.getAllInterfacesForClassAsSet(beanClass).stream()
-                .filter(type -> !type.isAssignableFrom(method.getDeclaringClass()))
-                .flatMap(type -> Stream.of(type.getMethods()))
-                .filter(declared -> declared.getName().equals(method.getName())
-                        && AopUtils.getMostSpecificMethod(declared, beanClass).equals(method));
-        return Stream.concat(Stream.of(method), inLaterInterfaces).toList();
-    }
-
-    private static <A extends Annotation> MergedAnnotation<A> find(Class<A> type, List<Method> declarations) {
-        return declarations.stream()
-                .map(method -> MergedAnnotations.from(method, SearchStrategy.TYPE_HIERARCHY)
-                        .get(type))
-                .filter(MergedAnnotation::isPresent)
-                .findFirst()
-                .orElse(MergedAnnotation.missing());
+    private @Nullable String soleElection(List<MergedAnnotation<LeaderOnly>> annotations) {
+        List<String> elections = annotations.stream()
+                .map(annotation -> election(annotation.synthesize()))
+                .distinct()
+                .toList();
+        if (elections.size() > 1) {
+            throw new IllegalArgumentException("its annotations name several elections: " + elections + ". Keep one.");
+        }
+        return elections.isEmpty() ? null : elections.get(0);
     }
 
     /** A time of day that has passed is not made up for, since the leader of that moment has seen to it. */
@@ -124,7 +100,9 @@ final class GuardedMethods extends StaticMethodMatcherPointcut {
     }
 
     private Guard.Exclusion exclusion(Exclusive annotation, Method method) {
-        LockNameTemplate name = new LockNameTemplate(resolve(annotation.value()), method);
+        String template =
+                annotation.value().isEmpty() ? ClassUtils.getQualifiedMethodName(method) : resolve(annotation.value());
+        LockNameTemplate name = new LockNameTemplate(template, method);
         boolean skips = annotation.onTimeout() == Exclusive.OnTimeout.SKIP;
         if (annotation.waitFor().isEmpty()) {
             return new Guard.Exclusion(name, skips ? Duration.ZERO : null, skips);

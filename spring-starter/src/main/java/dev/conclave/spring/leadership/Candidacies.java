@@ -73,7 +73,7 @@ public final class Candidacies implements SmartLifecycle, SmartApplicationListen
     }
 
     /** Returns the candidacies by the names of their elections. */
-    public Map<String, Candidacy> byElection() {
+    public Map<String, ManagedCandidacy> byElection() {
         synchronized (byElection) {
             return new LinkedHashMap<>(byElection);
         }

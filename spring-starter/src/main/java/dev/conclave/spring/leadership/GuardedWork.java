@@ -21,15 +21,27 @@ public final class GuardedWork {
         if (!all.tryBegin()) {
             return false;
         }
-        if (needed instanceof ManagedCandidacy && !inStartersTerms.tryBegin()) {
+        if (needed instanceof ManagedCandidacy managed && !tryBeginInTermOf(managed)) {
             all.end();
             return false;
         }
         return true;
     }
 
+    private boolean tryBeginInTermOf(ManagedCandidacy candidacy) {
+        if (!inStartersTerms.tryBegin()) {
+            return false;
+        }
+        if (!candidacy.work().tryBegin()) {
+            inStartersTerms.end();
+            return false;
+        }
+        return true;
+    }
+
     public void end(@Nullable Candidacy needed) {
-        if (needed instanceof ManagedCandidacy) {
+        if (needed instanceof ManagedCandidacy managed) {
+            managed.work().end();
             inStartersTerms.end();
         }
         all.end();

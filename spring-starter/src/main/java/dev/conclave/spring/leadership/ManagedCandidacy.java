@@ -17,11 +17,22 @@ public final class ManagedCandidacy implements Candidacy {
     private static final Duration FIRST_RESULT_POLL = Duration.ofMillis(10);
     private static final int FIRST_RESULT_POLLS = 200;
 
+    /** What came of a request to resign. */
+    public enum Resignation {
+        RESIGNED,
+        NOT_LEADING,
+        STILL_WORKING
+    }
+
     private record Joined(Candidacy candidacy, Announcer announcer) {}
 
     /** Not this object's monitor, which the application can hold. */
     private final Object lock = new Object();
 
+    /** Held throughout a {@link #resignAfterWork}, so that one does not let work in under another. */
+    private final Object resigning = new Object();
+
+    private final RunningWork work = new RunningWork();
     private final Election election;
     private final ApplicationEventPublisher events;
     private volatile @Nullable Joined joined;
@@ -152,6 +163,33 @@ public final class ManagedCandidacy implements Candidacy {
         if (current != null) {
             current.candidacy().resign();
         }
+    }
+
+    /** Skips new guarded calls, and resigns once the running ones have ended. If they take too long, it leads on. */
+    public Resignation resignAfterWork(Duration limit) {
+        synchronized (resigning) {
+            if (!isLeader()) {
+                return Resignation.NOT_LEADING;
+            }
+            work.close();
+            try {
+                if (!work.awaitEnd(limit)) {
+                    return Resignation.STILL_WORKING;
+                }
+                resign();
+                return Resignation.RESIGNED;
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                return Resignation.STILL_WORKING;
+            } finally {
+                work.reopen();
+            }
+        }
+    }
+
+    /** The guarded calls that need this candidacy's term. */
+    RunningWork work() {
+        return work;
     }
 
     @Override

@@ -1,5 +1,8 @@
 package dev.conclave.spring.leadership;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -89,6 +92,21 @@ final class RunningWork {
         synchronized (depths) {
             awaitAllBut(null);
             drained = true;
+        }
+    }
+
+    /** Waits, after {@link #close}, until no work runs, and tells whether that came about in time. */
+    boolean awaitEnd(Duration limit) throws InterruptedException {
+        long start = System.nanoTime();
+        synchronized (depths) {
+            while (!depths.isEmpty()) {
+                long left = NANOSECONDS.convert(limit) - (System.nanoTime() - start);
+                if (left <= 0) {
+                    return false;
+                }
+                NANOSECONDS.timedWait(depths, left);
+            }
+            return true;
         }
     }
 

@@ -6,12 +6,14 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.DefaultParameterNameDiscoverer;
 import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.convert.ConversionService;
 import org.springframework.core.convert.converter.Converter;
 import org.springframework.core.convert.support.DefaultConversionService;
@@ -41,6 +43,8 @@ public final class LockNameTemplate {
     private static final Pattern REFERENCE_IN_TEXT = Pattern.compile("[#{](\\p{javaJavaIdentifierPart}+)");
 
     private final Map<String, Integer> positions = new HashMap<>();
+    private final String template;
+    private final Method method;
     private final List<Expression> parts;
     // Kept because they cache their look-ups.
     private final DataBindingPropertyAccessor properties = DataBindingPropertyAccessor.forReadOnlyAccess();
@@ -60,6 +64,8 @@ public final class LockNameTemplate {
         for (int i = 0; names != null && i < names.length; i++) {
             positions.put(names[i], i);
         }
+        this.template = template;
+        this.method = method;
         parts = parse(template);
         for (Expression part : parts) {
             if (part instanceof SpelExpression expression) {
@@ -68,6 +74,16 @@ public final class LockNameTemplate {
                 checkText(part.getExpressionString());
             }
         }
+    }
+
+    /** Returns the name, if no argument has a part in it. */
+    public Optional<String> fixedName() {
+        return parts.stream().anyMatch(SpelExpression.class::isInstance) ? Optional.empty() : Optional.of(template);
+    }
+
+    @Override
+    public String toString() {
+        return template;
     }
 
     public String nameFor(@Nullable Object[] arguments) {
@@ -139,6 +155,12 @@ public final class LockNameTemplate {
                     + new TreeSet<>(positions.keySet())
                             .stream().map(name -> "#" + name).toList()
                     + ", and names need the compiler's -parameters flag.");
+        }
+        if (node instanceof CompoundExpression && node.getChild(0) instanceof VariableReference start) {
+            Integer position = positions.get(start.toStringAST().substring(1));
+            if (position != null) {
+                ArgumentTypes.checkPath(node, ResolvableType.forMethodParameter(method, position));
+            }
         }
         for (int i = 0; i < node.getChildCount(); i++) {
             checkReferences(node.getChild(i), leftmost && (i == 0 || !(node instanceof CompoundExpression)));

@@ -14,7 +14,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  *
  * @param enabled Whether to join a domain. If not, there are no Conclave beans and annotated methods run unguarded.
  * @param domain Domain to join. Applications with the same domain and directory coordinate. Defaults to
- *     spring.application.name.
+ *     spring.application.name, with hyphens for its spaces.
  * @param directory Directory of the domain's files, on a local file system. Defaults to conclave-DOMAIN in /dev/shm, or
  *     in the temporary directory where there is no /dev/shm.
  * @param group Group of users that shares the domain. By default only its owner can join.
@@ -37,6 +37,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  *     the qualifier.
  * @param testAndSets Names of test-and-set objects. Each is a TestAndSet bean with its name as the qualifier.
  * @param metrics Settings of the meters.
+ * @param actuator Settings of the Actuator endpoint.
  */
 @ConfigurationProperties(ConclaveProperties.PREFIX)
 public record ConclaveProperties(
@@ -58,7 +59,8 @@ public record ConclaveProperties(
         @DefaultValue List<String> locks,
         @DefaultValue List<String> elections,
         @DefaultValue List<String> testAndSets,
-        @DefaultValue Metrics metrics) {
+        @DefaultValue Metrics metrics,
+        @DefaultValue Actuator actuator) {
 
     static final String PREFIX = "conclave";
 
@@ -68,4 +70,14 @@ public record ConclaveProperties(
      * @param maxNames How many lock names, and how many election names, get a tag value of their own.
      */
     public record Metrics(@DefaultValue("100") int maxNames) {}
+
+    /**
+     * Settings of the Actuator endpoint.
+     *
+     * @param allowResign Whether the endpoint has an operation that makes this application resign from an election.
+     * @param resignTimeout How long that operation waits for running leader-only work before it gives up.
+     */
+    public record Actuator(
+            @DefaultValue("false") boolean allowResign,
+            @DefaultValue("30s") Duration resignTimeout) {}
 }

@@ -8,9 +8,13 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Opens the member that the properties describe, and traces each failure back to a property. */
 public final class MemberFactory {
+    private static final Logger log = LoggerFactory.getLogger(MemberFactory.class);
+
     private final Settings settings;
 
     public MemberFactory(Settings settings) {
@@ -65,23 +69,14 @@ public final class MemberFactory {
         if (domain != null) {
             return settings.blaming("conclave.domain", () -> Conclave.builder(domain));
         }
-        String action = "Set conclave.domain to a name that the copies of this application share.";
         String applicationName = settings.text("spring.application.name");
         if (applicationName == null) {
             throw new InvalidSettingException(
                     "There is no domain to join: neither conclave.domain nor spring.application.name is set.",
-                    action,
+                    "Set conclave.domain to a name that the copies of this application share.",
                     null);
         }
-        try {
-            return Conclave.builder(applicationName);
-        } catch (IllegalArgumentException e) {
-            throw new InvalidSettingException(
-                    settings.describe("spring.application.name") + " cannot stand in for conclave.domain: "
-                            + e.getMessage(),
-                    action,
-                    e);
-        }
+        return Conclave.builder(DomainNames.of(applicationName));
     }
 
     private <T> void set(String setting, @Nullable T value, Function<T, Conclave.Builder> setter) {
@@ -96,7 +91,15 @@ public final class MemberFactory {
             throw new IllegalArgumentException("it must be a plain path, not a URL or a shell's shorthand."
                     + " For the home directory write ${user.home}.");
         }
-        return Path.of(directory);
+        Path path = Path.of(directory);
+        if (!path.isAbsolute()) {
+            log.warn(
+                    "conclave.directory is the relative path '{}', which here means {}. A copy that starts in another"
+                            + " working directory would lead a domain of its own. Make the path absolute.",
+                    directory,
+                    path.toAbsolutePath());
+        }
+        return path;
     }
 
     private static String propertyOf(String setting) {

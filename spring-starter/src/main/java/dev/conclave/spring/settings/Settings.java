@@ -51,6 +51,11 @@ public final class Settings {
         return binder.bindOrCreate(ConclaveProperties.PREFIX, Bindable.of(ConclaveProperties.class), noUnknownKeys);
     }
 
+    public ConclaveProperties.Actuator actuator() {
+        return binder.bindOrCreate(
+                "conclave.actuator", Bindable.of(ConclaveProperties.Actuator.class), new ValueCheck());
+    }
+
     public boolean enabled() {
         return flag("conclave.enabled", true);
     }
@@ -80,7 +85,8 @@ public final class Settings {
         }
     }
 
-    InvalidSettingException invalid(String property, @Nullable String reason, @Nullable Throwable cause) {
+    /** Returns the failure that blames a property. */
+    public IllegalStateException invalid(String property, @Nullable String reason, @Nullable Throwable cause) {
         return new InvalidSettingException(
                 describe(property) + " cannot be used: " + reason, "Correct " + property + ".", cause);
     }

@@ -1,0 +1,82 @@
+package dev.conclave.spring;
+
+import dev.conclave.spring.fencing.Held;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes {@link Fencing} answer in a test that has no guards. It takes no lock, and reaches only the calling thread.
+ *
+ * <pre>{@code
+ * Ticket ticket = FencingStub.holding(42).call(() -> seats.sell(7, "guest"));
+ * }</pre>
+ */
+public final class FencingStub {
+    private final Held.@Nullable Lock lock;
+    private final @Nullable Long term;
+
+    private FencingStub(Held.@Nullable Lock lock, @Nullable Long term) {
+        this.lock = lock;
+        this.term = term;
+    }
+
+    /** Stands for an {@link Exclusive} method whose lock has this token. */
+    public static FencingStub holding(long token) {
+        return new FencingStub(new Held.Lock(token, false), null);
+    }
+
+    /** As {@link #holding}, but the lock's previous holder died. */
+    public static FencingStub recovering(long token) {
+        return new FencingStub(new Held.Lock(token, true), null);
+    }
+
+    /** Stands for a {@link LeaderOnly} method in this term. */
+    public static FencingStub leading(long term) {
+        return new FencingStub(null, term);
+    }
+
+    /** Returns a stub that also stands for a {@link LeaderOnly} method in this term. */
+    public FencingStub andLeading(long term) {
+        return new FencingStub(lock, term);
+    }
+
+    /** Runs code under this stub, and returns its result. */
+    public <T extends @Nullable Object, E extends Exception> T call(Call<T, E> code) throws E {
+        Held outer = Held.enter(lock, term);
+        try {
+            return code.call();
+        } finally {
+            outer.restore();
+        }
+    }
+
+    /** Runs code under this stub. */
+    public <E extends Exception> void run(Action<E> code) throws E {
+        call(() -> {
+            code.run();
+            return true;
+        });
+    }
+
+    /**
+     * Code with a result.
+     *
+     * @param <T> its result
+     * @param <E> what it throws
+     */
+    @FunctionalInterface
+    public interface Call<T extends @Nullable Object, E extends Exception> {
+        /** Runs the code. */
+        T call() throws E;
+    }
+
+    /**
+     * Code without a result.
+     *
+     * @param <E> what it throws
+     */
+    @FunctionalInterface
+    public interface Action<E extends Exception> {
+        /** Runs the code. */
+        void run() throws E;
+    }
+}
