@@ -11,7 +11,7 @@
 
   <artifactId>conclave-core</artifactId>
   <name>Conclave core</name>
-  <description>Election, lock and consensus algorithms as sequential code over shared registers.</description>
+  <description>Conclave's API, and its election, lock and consensus algorithms as sequential code over shared registers.</description>
 
   <dependencies>
     <dependency>

@@ -11,7 +11,7 @@
 
   <artifactId>conclave-offheap</artifactId>
   <name>Conclave off-heap</name>
-  <description>Locks, leader election and agreement between JVMs on one host, over a memory-mapped file.</description>
+  <description>Conclave's engines for one host, over a memory-mapped file, and for tests, in memory.</description>
 
   <dependencies>
     <dependency>
@@ -92,8 +92,7 @@
         <configuration>
           <!-- On an application's class path, the launcher would hide the one in conclave.jar. -->
           <excludes>
-            <exclude>dev/conclave/agent/**</exclude>
-            <exclude>dev/conclave/cli/**</exclude>
+            <exclude>dev/conclave/offheap/tools/**</exclude>
           </excludes>
         </configuration>
         <executions>
@@ -129,8 +128,8 @@
               <attach>false</attach>
               <archive>
                 <manifestEntries>
-                  <Main-Class>dev.conclave.agent.Launcher</Main-Class>
-                  <Premain-Class>dev.conclave.agent.Launcher</Premain-Class>
+                  <Main-Class>dev.conclave.offheap.tools.agent.Launcher</Main-Class>
+                  <Premain-Class>dev.conclave.offheap.tools.agent.Launcher</Premain-Class>
                   <Implementation-Version>${project.version}</Implementation-Version>
                 </manifestEntries>
               </archive>

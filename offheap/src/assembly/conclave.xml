@@ -13,8 +13,8 @@
       <directory>${project.build.outputDirectory}</directory>
       <outputDirectory/>
       <includes>
-        <include>dev/conclave/agent/Launcher.class</include>
-        <include>dev/conclave/agent/PayloadLoader.class</include>
+        <include>dev/conclave/offheap/tools/agent/Launcher.class</include>
+        <include>dev/conclave/offheap/tools/agent/PayloadLoader.class</include>
       </includes>
     </fileSet>
     <fileSet>
@@ -22,8 +22,8 @@
       <outputDirectory>META-INF/conclave</outputDirectory>
       <excludes>
         <exclude>module-info.class</exclude>
-        <exclude>dev/conclave/agent/Launcher.class</exclude>
-        <exclude>dev/conclave/agent/PayloadLoader.class</exclude>
+        <exclude>dev/conclave/offheap/tools/agent/Launcher.class</exclude>
+        <exclude>dev/conclave/offheap/tools/agent/PayloadLoader.class</exclude>
       </excludes>
     </fileSet>
   </fileSets>

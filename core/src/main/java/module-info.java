@@ -1,8 +1,9 @@
-/** Election, consensus and choice algorithms as sequential code over shared registers. */
+/** Conclave's API, and its algorithms as sequential code over shared registers. */
 @SuppressWarnings("module") // dev.conclave is compiled after this module.
 module dev.conclave.core {
     requires static transitive org.jspecify;
 
+    exports dev.conclave;
     exports dev.conclave.core.choice;
     exports dev.conclave.core.consensus;
     exports dev.conclave.core.election;
@@ -14,4 +15,6 @@ module dev.conclave.core {
     exports dev.conclave.core.argument to
             dev.conclave,
             dev.conclave.spring;
+
+    uses dev.conclave.ConclaveEngine;
 }

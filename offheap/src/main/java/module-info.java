@@ -1,6 +1,6 @@
-/** Locks, leader election and agreement between JVMs on one host. Start at {@link dev.conclave.Conclave}. */
+/** The engines {@code host} and {@code memory}, together with the API. Start at {@link dev.conclave.Conclave}. */
 module dev.conclave {
-    requires dev.conclave.core;
+    requires transitive dev.conclave.core;
     requires org.slf4j;
     requires static chronicle.bytes;
     requires static chronicle.core;
@@ -9,6 +9,10 @@ module dev.conclave {
     requires static micrometer.core;
     requires static transitive org.jspecify;
 
-    exports dev.conclave;
+    exports dev.conclave.memory;
     exports dev.conclave.metrics;
+
+    provides dev.conclave.ConclaveEngine with
+            dev.conclave.offheap.engine.HostEngine,
+            dev.conclave.offheap.engine.MemoryEngine;
 }

@@ -5,7 +5,8 @@ import static dev.conclave.testing.Sandbox.inThread;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.conclave.member.DomainMember;
+import dev.conclave.offheap.engine.DomainMember;
+import dev.conclave.testing.Inside;
 import dev.conclave.testing.Sandbox;
 import dev.conclave.testing.Task;
 import java.util.ArrayList;
@@ -51,8 +52,8 @@ class CloseTest {
         DomainMember member = (DomainMember) sandbox.open();
         FencedLock unusedHandle = member.lock("a");
         member.lock("a").lock();
-        member.membership().registers().write(member.membership().layout().trailer(), 0);
-        Sandbox.eventually().until(member.membership().lifecycle()::areRegistersLost);
+        Inside.registers(member).write(Inside.layout(member).trailer(), 0);
+        Sandbox.eventually().until(member.lifecycle()::areRegistersLost);
         unusedHandle.unlock();
         assertThat(unusedHandle.isHeldByCurrentThread()).isFalse();
     }

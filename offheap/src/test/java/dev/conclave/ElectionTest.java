@@ -49,15 +49,15 @@ class ElectionTest {
 
     @Test
     void anOnlookerSeesWhoLeadsWithoutJoining() throws Exception {
-        Election onlooker = sandbox.open().election("e");
-        assertThat(onlooker.leader()).isEmpty();
+        Election readOnly = sandbox.open().election("e");
+        assertThat(readOnly.leader()).isEmpty();
         Conclave member = sandbox.open();
         Candidacy me = leading(member.election("e").join());
-        assertThat(onlooker.leader().orElseThrow().member()).isEqualTo(member.member());
-        assertThat(onlooker.leader().orElseThrow().term()).isEqualTo(me.term());
+        assertThat(readOnly.leader().orElseThrow().member()).isEqualTo(member.member());
+        assertThat(readOnly.leader().orElseThrow().term()).isEqualTo(me.term());
         me.close();
         assertThat(me.isLeader()).isFalse();
-        assertThat(onlooker.leader()).isEmpty();
+        assertThat(readOnly.leader()).isEmpty();
     }
 
     @Test

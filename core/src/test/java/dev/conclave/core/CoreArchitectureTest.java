@@ -30,8 +30,21 @@ class CoreArchitectureTest {
     }
 
     @Test
+    void theApiNeedsOnlyTheJdkAndNoEngine() {
+        classes()
+                .that()
+                .resideInAPackage("dev.conclave")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage("dev.conclave", "dev.conclave.core.argument", "java..", "org.jspecify..")
+                .check(new ClassFileImporter().importPath("target/classes"));
+    }
+
+    @Test
     void usesNoFilesClocksOrLogging() {
         noClasses()
+                .that()
+                .resideOutsideOfPackage("..argument")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("java.io..", "java.nio..", "java.net..", "java.time..", "java.util.logging..")

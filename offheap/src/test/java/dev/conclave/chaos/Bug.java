@@ -2,9 +2,9 @@ package dev.conclave.chaos;
 
 import dev.conclave.Conclave;
 import dev.conclave.LeadershipListener;
-import dev.conclave.format.DomainLayout;
-import dev.conclave.format.NameEntry;
-import dev.conclave.format.TableLayout;
+import dev.conclave.offheap.format.DomainLayout;
+import dev.conclave.offheap.format.NameEntry;
+import dev.conclave.offheap.format.TableLayout;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.BitSet;

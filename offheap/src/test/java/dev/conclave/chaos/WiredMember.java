@@ -2,43 +2,60 @@ package dev.conclave.chaos;
 
 import dev.conclave.Backend;
 import dev.conclave.Conclave;
-import dev.conclave.file.Access;
-import dev.conclave.file.DomainPaths;
-import dev.conclave.file.RegisterFile;
-import dev.conclave.member.DomainMember;
-import dev.conclave.membership.Admission;
-import dev.conclave.membership.Membership;
-import dev.conclave.register.Backends;
+import dev.conclave.core.register.CasRegisters;
+import dev.conclave.offheap.format.MemberId;
+import dev.conclave.offheap.format.SlotLayout;
+import dev.conclave.offheap.place.host.register.Backends;
+import dev.conclave.testing.Inside;
 import dev.conclave.testing.Sandbox;
-import dev.conclave.testing.Splice;
-import java.io.IOException;
-import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.util.function.LongConsumer;
 
-/** Joins an existing domain as the builder does, but with {@link WiredRegisters}. */
+/** Joins an existing domain through {@link WiredRegisters}. */
 final class WiredMember {
-    private final DomainPaths paths;
-    private final Backend backend;
+    private final Conclave.Builder builder;
     private final Bug bug;
 
     /** Loads the back end, which can be slow. */
     WiredMember(Path directory, Backend backend, Bug bug) {
-        this.paths = DomainPaths.of(Sandbox.DOMAIN, directory);
-        this.backend = Backends.resolve(backend);
+        this.builder = Conclave.builder(Sandbox.DOMAIN).directory(directory).backend(Backends.resolve(backend));
         this.bug = bug;
     }
 
     /** Tells {@code admitted} the member's id before its background work begins. */
-    Conclave open(Runnable beforeStep, LongConsumer admitted) throws IOException, ReflectiveOperationException {
-        Access access = Access.of(null);
-        RegisterFile file = RegisterFile.open(paths, access, backend);
-        Splice.into(file, real -> new WiredRegisters(real, beforeStep, bug.deadRegisters(file.layout())));
+    Conclave open(Runnable beforeStep, LongConsumer admitted) {
+        return bug.plantIn(builder.engine(Inside.host(storage -> new WiredRegisters(
+                        new ClaimWatch(storage.registers(), storage.layout().slots(), admitted),
+                        beforeStep,
+                        bug.deadRegisters(storage.layout()))))
+                .open());
+    }
 
-        Membership membership = Admission.join(paths, access, file, backend, 0);
-        admitted.accept(membership.id());
-        Method start = DomainMember.class.getDeclaredMethod("start", Membership.class);
-        start.setAccessible(true);
-        return bug.plantIn((Conclave) start.invoke(null, membership));
+    /** Notices the compare-and-swap that takes a slot. */
+    private record ClaimWatch(CasRegisters real, SlotLayout slots, LongConsumer admitted) implements CasRegisters {
+        @Override
+        public long read(int index) {
+            return real.read(index);
+        }
+
+        @Override
+        public void write(int index, long value) {
+            real.write(index, value);
+        }
+
+        @Override
+        public void writeRelease(int index, long value) {
+            real.writeRelease(index, value);
+        }
+
+        @Override
+        public boolean compareAndSet(int index, long expected, long value) {
+            boolean swapped = real.compareAndSet(index, expected, value);
+            int slot = index - slots.occupant(0);
+            if (swapped && value != 0 && slot >= 0 && slot < slots.slots()) {
+                admitted.accept(MemberId.of(slot, value));
+            }
+            return swapped;
+        }
     }
 }

@@ -11,7 +11,8 @@ import dev.conclave.Conclave;
 import dev.conclave.ConclaveException;
 import dev.conclave.FencedLock;
 import dev.conclave.core.register.CasRegisters;
-import dev.conclave.member.DomainMember;
+import dev.conclave.offheap.engine.DomainMember;
+import dev.conclave.offheap.place.host.file.RegisterFile;
 import dev.conclave.testing.Splice;
 import dev.conclave.testing.Task;
 import java.io.IOException;
@@ -206,24 +207,26 @@ class BackgroundWorkTest extends Host {
 
     /** Runs an action on the agent thread each time that it checks the register file. */
     private static void onUpkeep(Conclave member, Runnable action) {
-        Splice.into(((DomainMember) member).membership().file(), real -> new CasRegisters() {
-            @Override
-            public long read(int index) {
-                if (Thread.currentThread().getName().startsWith("conclave-agent")) {
-                    action.run();
-                }
-                return real.read(index);
-            }
+        Splice.into(
+                Splice.part(((DomainMember) member).place().presence(), RegisterFile.class),
+                real -> new CasRegisters() {
+                    @Override
+                    public long read(int index) {
+                        if (Thread.currentThread().getName().startsWith("conclave-agent")) {
+                            action.run();
+                        }
+                        return real.read(index);
+                    }
 
-            @Override
-            public void write(int index, long value) {
-                real.write(index, value);
-            }
+                    @Override
+                    public void write(int index, long value) {
+                        real.write(index, value);
+                    }
 
-            @Override
-            public boolean compareAndSet(int index, long expected, long value) {
-                return real.compareAndSet(index, expected, value);
-            }
-        });
+                    @Override
+                    public boolean compareAndSet(int index, long expected, long value) {
+                        return real.compareAndSet(index, expected, value);
+                    }
+                });
     }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
-import dev.conclave.format.DomainLayout;
+import dev.conclave.offheap.format.DomainLayout;
 import dev.conclave.testing.Sandbox;
 import dev.conclave.testing.Task;
 import java.io.IOException;

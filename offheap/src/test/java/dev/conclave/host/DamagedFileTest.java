@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.conclave.ConclaveException;
-import dev.conclave.format.DomainLayout;
-import dev.conclave.format.FormatException;
-import dev.conclave.format.Header;
+import dev.conclave.offheap.format.DomainLayout;
+import dev.conclave.offheap.format.FormatException;
+import dev.conclave.offheap.format.Header;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -3,7 +3,7 @@ package dev.conclave.host;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.conclave.Conclave;
-import dev.conclave.core.lock.Pins;
+import dev.conclave.offheap.engine.HostEngine;
 import dev.conclave.testing.Child;
 import dev.conclave.testing.Jdks;
 import java.io.File;
@@ -68,7 +68,7 @@ class FewDescriptorsTest extends Host {
         String library = sandbox.directory().resolve("library.jar").toString();
         List<String> classPath = new ArrayList<>(List.of(library));
         List<String> pack = new ArrayList<>(List.of("--create", "--no-compress", "--file", library));
-        for (Class<?> needed : List.of(Starved.class, Conclave.class, Pins.class, Logger.class)) {
+        for (Class<?> needed : List.of(Starved.class, Conclave.class, HostEngine.class, Logger.class)) {
             String origin =
                     needed.getProtectionDomain().getCodeSource().getLocation().getPath();
             if (needed != Starved.class && Files.isDirectory(Path.of(origin))) {

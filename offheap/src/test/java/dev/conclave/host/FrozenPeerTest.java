@@ -9,9 +9,9 @@ import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
 import dev.conclave.core.register.Registers;
-import dev.conclave.format.DomainLayout;
-import dev.conclave.format.NameEntry;
-import dev.conclave.member.DomainMember;
+import dev.conclave.offheap.format.DomainLayout;
+import dev.conclave.offheap.format.NameEntry;
+import dev.conclave.testing.Inside;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
@@ -85,7 +85,7 @@ class FrozenPeerTest extends Host {
         Remote waiter = start();
         waiter.run("open");
         waiter.child().send("lock");
-        eventually().until(() -> hasHint((DomainMember) conclave));
+        eventually().until(() -> hasHint(conclave));
         waiter.freeze();
         lock.unlock();
 
@@ -101,9 +101,9 @@ class FrozenPeerTest extends Host {
     }
 
     /** The domain's only name has its first entry. */
-    private static boolean hasHint(DomainMember member) {
-        Registers registers = member.membership().registers();
-        DomainLayout layout = member.membership().layout();
+    private static boolean hasHint(Conclave member) {
+        Registers registers = Inside.registers(member);
+        DomainLayout layout = Inside.layout(member);
         return registers.read(layout.names().entry(0) + NameEntry.HINT) > 0;
     }
 }

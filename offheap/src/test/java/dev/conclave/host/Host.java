@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.conclave.Conclave;
 import dev.conclave.ConclaveException;
 import dev.conclave.core.lock.Pins;
-import dev.conclave.member.DomainMember;
+import dev.conclave.offheap.engine.DomainMember;
 import dev.conclave.testing.Child;
 import dev.conclave.testing.Jdks;
 import dev.conclave.testing.Sandbox;

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
-import dev.conclave.member.DomainMember;
-import dev.conclave.membership.Slots;
+import dev.conclave.offheap.members.Slots;
+import dev.conclave.testing.Inside;
 import dev.conclave.testing.Task;
 import java.nio.file.Path;
 import java.util.List;
@@ -76,7 +76,7 @@ class LiveHolderTest extends Host {
         holder.run("open lease 50 " + SMALL);
         long token = holder.number("lock");
         Conclave rival = open();
-        Slots slots = ((DomainMember) rival).membership().slots();
+        Slots slots = Inside.slots(rival);
         // It could not load the classes of its first heartbeat later.
         eventually().until(() -> slots.heartbeat(0) > 1);
         holder.run("exhaust");

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
-import dev.conclave.format.SlotLayout;
+import dev.conclave.offheap.format.SlotLayout;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteOrder;

@@ -1,7 +1,7 @@
 package dev.conclave.host;
 
 import dev.conclave.Conclave;
-import dev.conclave.membership.PeerWatch;
+import dev.conclave.offheap.engine.DomainMember;
 import dev.conclave.testing.Splice;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -58,7 +58,7 @@ final class Troubles {
 
     /** Makes a live member's socket refuse connections, as a full backlog does on macOS. */
     static void refuseConnections(Conclave member) throws IOException {
-        Splice.part(Splice.part(member, PeerWatch.class), ServerSocketChannel.class)
+        Splice.part(((DomainMember) member).place().links(), ServerSocketChannel.class)
                 .close();
     }
 

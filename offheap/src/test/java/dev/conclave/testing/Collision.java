@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.conclave.FencedLock;
 import dev.conclave.core.register.CasRegisters;
-import dev.conclave.lock.LockProtocol;
+import dev.conclave.offheap.primitives.lock.LockProtocol;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.conclave.Strategy;
 import dev.conclave.chaos.Witness;
-import dev.conclave.cli.ConclaveJar;
+import dev.conclave.offheap.tools.cli.ConclaveJar;
 import dev.conclave.testing.Child;
 import dev.conclave.testing.Sandbox;
 import java.io.IOException;

@@ -39,7 +39,7 @@ public final class Durations {
             sum = sum(unsigned, text);
         }
         if (sum.signum() == (minus ? 1 : -1)) {
-            throw new IllegalArgumentException(quote(text) + " is negative, and so not a length of time.");
+            throw new IllegalArgumentException(Quoting.quote(text) + " is negative, and so not a length of time.");
         }
         return sum.abs()
                 .setScale(0, RoundingMode.UP)
@@ -83,12 +83,7 @@ public final class Durations {
     }
 
     private static IllegalArgumentException refusal(String text) {
-        return new IllegalArgumentException(
-                quote(text) + " is not a length of time. Write a number and a unit, as in 500ms, 1.5s or 1m30s.");
-    }
-
-    /** The message may reach a terminal, which would obey a control character. */
-    private static String quote(String text) {
-        return '"' + text.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?") + '"';
+        return new IllegalArgumentException(Quoting.quote(text)
+                + " is not a length of time. Write a number and a unit, as in 500ms, 1.5s or 1m30s.");
     }
 }

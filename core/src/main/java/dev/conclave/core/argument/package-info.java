@@ -1,4 +1,4 @@
-/** The checks of arguments that the algorithms share. It is internal, and not exported. */
+/** Checks, parses and quotes what users pass in, alike for all of Conclave's modules. It is not part of the API. */
 @NullMarked
 package dev.conclave.core.argument;
 

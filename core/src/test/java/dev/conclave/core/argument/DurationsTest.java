@@ -83,6 +83,6 @@ class DurationsTest {
     void aRefusalRepeatsNoControlCharacter() {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Durations.nanos("5\u001b[2Js"))
-                .withMessageStartingWith("\"5?[2Js\"");
+                .withMessageStartingWith("\"5\\u001b[2Js\"");
     }
 }

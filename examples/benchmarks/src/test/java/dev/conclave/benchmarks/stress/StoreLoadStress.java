@@ -6,7 +6,7 @@ import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import dev.conclave.Backend;
 import dev.conclave.core.register.Registers;
-import dev.conclave.register.Backends;
+import dev.conclave.offheap.place.host.register.Backends;
 import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicLong;
 import org.openjdk.jcstress.annotations.Actor;

@@ -1,5 +1,0 @@
-/** Objects that are decided once, and stay until they are retired: test-and-set and consensus. */
-@NullMarked
-package dev.conclave.agreement;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Rabin's choice coordination over one mapped file in each of several directories. */
-@NullMarked
-package dev.conclave.choice;
-
-import org.jspecify.annotations.NullMarked;

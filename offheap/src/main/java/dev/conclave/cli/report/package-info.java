@@ -1,5 +1,0 @@
-/** The commands {@code status} and {@code watch}, which look at domains without joining them. */
-@NullMarked
-package dev.conclave.cli.report;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** A domain's directory and files: creating them atomically, refusing those that are not ours, and mapping them. */
-@NullMarked
-package dev.conclave.file;
-
-import org.jspecify.annotations.NullMarked;

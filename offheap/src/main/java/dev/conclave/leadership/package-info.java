@@ -1,5 +1,0 @@
-/** Named elections: a register that names the leader, changed under the lock of the election's entry. */
-@NullMarked
-package dev.conclave.leadership;
-
-import org.jspecify.annotations.NullMarked;

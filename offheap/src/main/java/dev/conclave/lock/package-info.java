@@ -1,5 +1,0 @@
-/** Named locks and leases: core's lock protocol in an entry of the names table, with tokens and waiting around it. */
-@NullMarked
-package dev.conclave.lock;
-
-import org.jspecify.annotations.NullMarked;

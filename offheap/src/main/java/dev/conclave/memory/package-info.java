@@ -1,0 +1,5 @@
+/** What tests can do to members of the engine {@code memory}. */
+@NullMarked
+package dev.conclave.memory;
+
+import org.jspecify.annotations.NullMarked;

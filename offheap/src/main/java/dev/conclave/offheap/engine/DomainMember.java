@@ -1,0 +1,283 @@
+package dev.conclave.offheap.engine;
+
+import dev.conclave.Conclave;
+import dev.conclave.ConclaveObserver;
+import dev.conclave.Consensus;
+import dev.conclave.DomainStatus;
+import dev.conclave.Election;
+import dev.conclave.FencedLock;
+import dev.conclave.Lease;
+import dev.conclave.Member;
+import dev.conclave.TestAndSet;
+import dev.conclave.WinPath;
+import dev.conclave.core.lock.Pins;
+import dev.conclave.offheap.members.Admission;
+import dev.conclave.offheap.members.CoarseClock;
+import dev.conclave.offheap.members.DeadMembers;
+import dev.conclave.offheap.members.Heartbeat;
+import dev.conclave.offheap.members.Identity;
+import dev.conclave.offheap.members.Lifecycle;
+import dev.conclave.offheap.members.PeerWatch;
+import dev.conclave.offheap.members.Slots;
+import dev.conclave.offheap.place.PeerLinks;
+import dev.conclave.offheap.place.Place;
+import dev.conclave.offheap.place.Presence;
+import dev.conclave.offheap.place.memory.MemoryPresence;
+import dev.conclave.offheap.primitives.lock.LockWarmUp;
+import dev.conclave.offheap.primitives.lock.Observers;
+import dev.conclave.offheap.primitives.status.StatusReader;
+import dev.conclave.offheap.runtime.Classes;
+import dev.conclave.offheap.runtime.Log;
+import dev.conclave.offheap.runtime.Pause;
+import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** An open member, in whatever place. It hands out handles, and sees to an orderly end. */
+public final class DomainMember implements Conclave {
+    /** Keeps members reachable until they have left: a collected channel would end a live holder's signs of life. */
+    private static final Set<DomainMember> PRESENT = ConcurrentHashMap.newKeySet();
+
+    private final Place place;
+    private final Slots slots;
+    private final DeadMembers deadMembers;
+    private final Identity me;
+    private final Lifecycle lifecycle;
+    private final PeerWatch peers;
+    private final Heartbeat heartbeat;
+    private final Primitives primitives;
+    private final AgentThread agent;
+    private final Observers observers = new Observers();
+    private final Departure departure = new Departure();
+
+    private volatile boolean crashed;
+
+    private DomainMember(Place place, Slots slots, DeadMembers deadMembers, Identity me, long leaseNanos) {
+        CoarseClock clock = new CoarseClock();
+        this.place = place;
+        this.slots = slots;
+        this.deadMembers = deadMembers;
+        this.me = me;
+        this.lifecycle = new Lifecycle(place.label());
+        this.peers = new PeerWatch(place.links(), slots, deadMembers, me.slot());
+        this.heartbeat = new Heartbeat(place.presence(), slots, lifecycle, me);
+        this.primitives = new Primitives(
+                place.label(), place.storage(), slots, deadMembers, peers, clock, lifecycle, observers, me);
+        this.agent = new AgentThread(place.label(), lifecycle, peers, new BackgroundWork(clock), leaseNanos);
+    }
+
+    /** Joins the domain. The member takes the place over, and closes it even if this throws. */
+    public static DomainMember join(Place place, Duration leaderLease) throws IOException {
+        Slots slots =
+                new Slots(place.storage().registers(), place.storage().layout().slots());
+        Identity me = null;
+        DomainMember member = null;
+        try {
+            DeadMembers deadMembers = new DeadMembers(place.label(), slots, place.liveness());
+            me = new Admission(place.label(), place.storage().registers(), slots, place.liveness(), deadMembers)
+                    .admit(place.entrance(), leaderLease.toNanos());
+            member = new DomainMember(place, slots, deadMembers, me, leaderLease.toNanos());
+            PRESENT.add(member);
+            member.start();
+            return member;
+        } catch (IOException | RuntimeException | Error e) {
+            if (member != null) {
+                PRESENT.remove(member);
+            }
+            try {
+                leave(place, slots, me);
+            } catch (IOException | RuntimeException suppressed) {
+                e.addSuppressed(suppressed);
+            }
+            throw e;
+        }
+    }
+
+    /** First runs, ahead of need, what the agent thread will run. */
+    private void start() throws IOException {
+        heartbeat.beat();
+        LockWarmUp.runOnce(place.entrance(), new Pins(slots, me.slot(), me.incarnation()));
+        Classes.initialize(MethodHandles.lookup(), Log.class, LockSupport.class);
+        agent.start();
+    }
+
+    @Override
+    public FencedLock lock(String name) {
+        lifecycle.check();
+        return primitives.lock(name, departure);
+    }
+
+    @Override
+    public Election election(String name) {
+        lifecycle.check();
+        return primitives.election(name);
+    }
+
+    @Override
+    public Lease lease(String name) {
+        lifecycle.check();
+        return primitives.lease(name);
+    }
+
+    @Override
+    public TestAndSet testAndSet(String name) {
+        lifecycle.check();
+        return primitives.testAndSet(name);
+    }
+
+    @Override
+    public Consensus consensus(String name, Consensus.Algorithm algorithm) {
+        lifecycle.check();
+        return primitives.consensus(name, algorithm);
+    }
+
+    @Override
+    public Member member() {
+        lifecycle.check();
+        return me.member();
+    }
+
+    @Override
+    public DomainStatus status() {
+        lifecycle.check();
+        return StatusReader.read(place.label(), place.storage(), place.liveness());
+    }
+
+    @Override
+    public long wins(WinPath path) {
+        lifecycle.check();
+        return primitives.wins(Objects.requireNonNull(path, "path"));
+    }
+
+    @Override
+    public void addObserver(ConclaveObserver observer) {
+        lifecycle.check();
+        observers.add(observer);
+    }
+
+    @Override
+    public void removeObserver(ConclaveObserver observer) {
+        observers.remove(observer);
+    }
+
+    /** For this module's own tools. */
+    public Place place() {
+        return place;
+    }
+
+    /** For this module's own tools. */
+    public Lifecycle lifecycle() {
+        return lifecycle;
+    }
+
+    /** Ends this member as its process's death would. It has stopped leading before anybody can take over. */
+    void crash(MemoryPresence presence) {
+        crashed = true;
+        lifecycle.failWithRegistersLost("a test crashed it");
+        wakeWaiters();
+        primitives.abandonCandidacies();
+        presence.kill();
+    }
+
+    @Override
+    public void close() {
+        lifecycle.close();
+        wakeWaiters();
+        departure.run();
+    }
+
+    private void wakeWaiters() {
+        primitives.wakeQueues();
+        peers.wakeSleepers();
+    }
+
+    /**
+     * Frees the slot, ends the signs of life and then the links, whose end tells watchers to look. No thread of the member
+     * may write a register afterwards.
+     */
+    private static void leave(Place place, Slots slots, @Nullable Identity me) throws IOException {
+        PeerLinks links = place.links();
+        Presence presence = place.presence();
+        try (links;
+                presence) {
+            // Even in a restored copy, where a slot that stayed taken would keep newcomers out.
+            if (me != null && presence.areRegistersWhole()) {
+                slots.vacate(me.slot(), me.incarnation());
+            }
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "member " + me.slot() + " of " + place.label();
+    }
+
+    private final class BackgroundWork implements AgentThread.Work {
+        private final CoarseClock clock;
+
+        BackgroundWork(CoarseClock clock) {
+            this.clock = clock;
+        }
+
+        @Override
+        public void upkeep() throws IOException {
+            clock.tick();
+            heartbeat.beat();
+            deadMembers.tidy();
+        }
+
+        @Override
+        public long takeOver() throws IOException {
+            peers.reconcile();
+            return primitives.step();
+        }
+
+        /** After {@link DomainMember#close} there is something left to do only if that threw. */
+        @Override
+        public void windDown() {
+            wakeWaiters();
+            if (lifecycle.isClosed()) {
+                primitives.closeCandidacies();
+            } else if (!crashed) {
+                primitives.abandonCandidacies();
+                Log.error(lifecycle.failureMessage());
+            }
+        }
+    }
+
+    /** Leaves the domain, unless a thread holds a lock. That thread runs this again when it unlocks. */
+    private final class Departure implements Runnable {
+        private boolean gone;
+
+        @Override
+        public synchronized void run() {
+            primitives.closeCandidacies();
+            // Work that is not a user's critical section ends soon, now that the lifecycle has stopped.
+            while (!gone && !crashed && primitives.isBusy()) {
+                if (primitives.hasHolder()) {
+                    return;
+                }
+                Pause.uninterruptibly(TimeUnit.MICROSECONDS.toNanos(100));
+            }
+            if (gone) {
+                return;
+            }
+            gone = true;
+            agent.finish();
+            try {
+                leave(place, slots, me);
+            } catch (IOException e) {
+                Log.warn("Cannot clean up after a member of " + place.label(), e);
+            }
+            deadMembers.tidy();
+            PRESENT.remove(DomainMember.this);
+            Log.flush();
+        }
+    }
+}

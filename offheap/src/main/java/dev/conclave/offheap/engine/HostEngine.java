@@ -1,0 +1,53 @@
+package dev.conclave.offheap.engine;
+
+import dev.conclave.Conclave;
+import dev.conclave.ConclaveEngine;
+import dev.conclave.DomainStatus;
+import dev.conclave.MemberSettings;
+import dev.conclave.offheap.choice.DirectoryChoice;
+import dev.conclave.offheap.place.host.HostPlace;
+import dev.conclave.offheap.place.host.ReadOnlyDomain;
+import dev.conclave.offheap.primitives.status.StatusReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The engine {@code host}: the processes of one host, over a memory-mapped file. */
+public final class HostEngine implements ConclaveEngine, ConclaveEngine.DirectoryChooser {
+    @Override
+    public String name() {
+        return "host";
+    }
+
+    @Override
+    public void checkAddress(String address) {
+        if (!address.equals(name())) {
+            throw new IllegalArgumentException(
+                    "Write only \"host\", and name a directory in the setting \"directory\".");
+        }
+    }
+
+    @Override
+    public Conclave open(MemberSettings settings) {
+        try {
+            return DomainMember.join(HostPlace.open(settings), settings.leaderLease());
+        } catch (IOException e) {
+            throw HostPlace.refusal(settings, e);
+        }
+    }
+
+    @Override
+    public DomainStatus inspect(MemberSettings settings) {
+        try (ReadOnlyDomain domain =
+                ReadOnlyDomain.open(settings.domain(), settings.directory().orElse(null))) {
+            return StatusReader.read(domain.label(), domain.storage(), domain.signs());
+        } catch (IOException e) {
+            throw HostPlace.refusal(settings, e);
+        }
+    }
+
+    @Override
+    public Path choose(String name, List<Path> directories) {
+        return new DirectoryChoice(name, directories).choose();
+    }
+}

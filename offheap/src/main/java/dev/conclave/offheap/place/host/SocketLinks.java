@@ -1,0 +1,152 @@
+package dev.conclave.offheap.place.host;
+
+import dev.conclave.offheap.place.PeerLinks;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.util.Iterator;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** Links as connections to the peers' sockets. The kernel closes one at its peer's death, and news is a byte. */
+final class SocketLinks implements PeerLinks {
+    /** The attachment of a connection to a peer. One from a watcher has none. */
+    private static final Object TO_PEER = new Object();
+
+    private final ServerSocketChannel listener;
+    private final Sockets sockets;
+    private final LifeSigns signs;
+    private final @Nullable SocketChannel[] connections;
+    private final Selector selector;
+    private final SelectionKey accepting;
+    private final AtomicBoolean hasNews = new AtomicBoolean();
+    private final ByteBuffer scratch = ByteBuffer.allocateDirect(64);
+
+    SocketLinks(ServerSocketChannel listener, Sockets sockets, LifeSigns signs, int slots) throws IOException {
+        this.listener = listener;
+        this.sockets = sockets;
+        this.signs = signs;
+        this.connections = new SocketChannel[slots];
+        this.selector = Selector.open();
+        this.accepting = listener.register(selector, SelectionKey.OP_ACCEPT);
+    }
+
+    /** Links this member to itself for a moment, so that the JDK initialises its classes now. */
+    void warmUp(MemberKey own) throws IOException {
+        try (SocketChannel connection = sockets.connect(own)) {
+            connection.register(selector, SelectionKey.OP_READ);
+            await(1);
+        }
+    }
+
+    @Override
+    public boolean link(int slot, long incarnation) {
+        try {
+            unlink(slot);
+            SocketChannel connection = sockets.connect(signs.keyOf(slot, incarnation));
+            connections[slot] = connection;
+            connection.register(selector, SelectionKey.OP_READ, TO_PEER);
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    @Override
+    public boolean isLinked(int slot) {
+        SocketChannel connection = connections[slot];
+        return connection != null && connection.isOpen();
+    }
+
+    @Override
+    public void unlink(int slot) throws IOException {
+        SocketChannel connection = connections[slot];
+        if (connection != null) {
+            connections[slot] = null;
+            connection.close();
+        }
+    }
+
+    @Override
+    public void announce() {
+        if (!hasNews.getAndSet(true)) {
+            wake();
+        }
+    }
+
+    @Override
+    public void wake() {
+        selector.wakeup();
+    }
+
+    @Override
+    public boolean await(long timeoutMillis) throws IOException {
+        selector.select(timeoutMillis);
+        accepting.interestOps(SelectionKey.OP_ACCEPT);
+        boolean heardNews = false;
+        for (Iterator<SelectionKey> ready = selector.selectedKeys().iterator(); ready.hasNext(); ) {
+            SelectionKey key = ready.next();
+            ready.remove();
+            if (key.channel() instanceof SocketChannel connection) {
+                drain(connection);
+                heardNews |= key.attachment() != null;
+            } else {
+                acceptWatchers();
+            }
+        }
+        if (hasNews.getAndSet(false)) {
+            for (SelectionKey key : selector.keys()) {
+                if (key.isValid() && key.attachment() == null && key.channel() instanceof SocketChannel watcher) {
+                    nudge(watcher);
+                }
+            }
+        }
+        return heardNews;
+    }
+
+    private void acceptWatchers() {
+        try {
+            for (SocketChannel watcher = listener.accept(); watcher != null; watcher = listener.accept()) {
+                watcher.configureBlocking(false).register(selector, SelectionKey.OP_READ);
+                // It may have missed an announcement while it was in the backlog.
+                nudge(watcher);
+            }
+        } catch (IOException outOfDescriptors) {
+            // A watcher can wait in the backlog, but the heartbeat cannot. The next sleep leaves the listener out.
+            accepting.interestOps(0);
+        }
+    }
+
+    private void nudge(SocketChannel watcher) throws IOException {
+        try {
+            watcher.write(scratch.clear().limit(1));
+        } catch (IOException gone) {
+            watcher.close();
+        }
+    }
+
+    private void drain(SocketChannel connection) throws IOException {
+        try {
+            if (connection.read(scratch.clear()) < 0) {
+                connection.close();
+            }
+        } catch (IOException reset) {
+            connection.close();
+        }
+    }
+
+    /** Closes the connections. The listener stays open, since it is a sign of life. */
+    @Override
+    public void close() throws IOException {
+        try (selector) {
+            for (SelectionKey key : selector.keys()) {
+                if (key.channel() instanceof SocketChannel connection) {
+                    connection.close();
+                }
+            }
+        }
+    }
+}

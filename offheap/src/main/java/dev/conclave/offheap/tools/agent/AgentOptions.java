@@ -1,0 +1,98 @@
+package dev.conclave.offheap.tools.agent;
+
+import dev.conclave.Backend;
+import dev.conclave.Conclave;
+import dev.conclave.core.argument.Durations;
+import dev.conclave.core.argument.Quoting;
+import dev.conclave.offheap.names.Kind;
+import dev.conclave.offheap.names.Name;
+import dev.conclave.offheap.tools.cli.console.DomainLocation;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What follows {@code -javaagent:conclave.jar=}. */
+record AgentOptions(Conclave.Builder member, String election, Backend backend) {
+    private static final List<String> NAMES = List.of("domain", "election", "directory", "lease", "group", "backend");
+    private static final String USAGE =
+            " Write -javaagent:conclave.jar=domain=D,election=E[,directory=P,lease=5s,group=G,backend=jdk]";
+
+    /** One option and its comma. A bare value cannot hold "=": a wrong separator would silently change a name. */
+    private static final Pattern OPTION = Pattern.compile(
+            "(?<name>[^=,]*?)\\s*=\\s*(?:\"(?<double>[^\"]*)\"|'(?<single>[^']*)'|(?<bare>(?![\\s\"'])[^=,]*?))\\s*(?:,[\\s,]*|$)",
+            Pattern.UNICODE_CHARACTER_CLASS);
+
+    private static final Pattern PADDING = Pattern.compile("^[\\s,\\uFEFF]+", Pattern.UNICODE_CHARACTER_CLASS);
+
+    /** Throws {@link IllegalArgumentException} for whatever is wrong, before any file is touched. */
+    static AgentOptions parse(String text) {
+        Map<String, String> values = split(PADDING.matcher(text).replaceFirst(""));
+        Conclave.Builder member = DomainLocation.of(required(values, "domain"), values.get("directory"))
+                .member(values.get("group"));
+        String election = new Name(Kind.ELECTION, required(values, "election")).text();
+        Backend backend = backend(values.getOrDefault("backend", "jdk"));
+        String lease = values.get("lease");
+        if (lease != null) {
+            try {
+                member.leaderLease(Duration.ofNanos(Durations.nanos(lease)));
+            } catch (IllegalArgumentException e) {
+                throw new IllegalArgumentException("The agent's option \"lease\" is wrong: " + e.getMessage(), e);
+            }
+        }
+        return new AgentOptions(member.backend(backend), election, backend);
+    }
+
+    private static Map<String, String> split(String text) {
+        Map<String, String> values = new HashMap<>();
+        Matcher option = OPTION.matcher(text);
+        for (int at = 0; at < text.length(); at = option.end()) {
+            if (!option.region(at, text.length()).lookingAt()) {
+                throw refusal("The agent's options must be name=value pairs with commas between them, but are not at "
+                        + Quoting.quote(text.substring(at)) + ". Quote a value that holds a comma or an equals sign.");
+            }
+            String name = option.group("name").toLowerCase(Locale.ROOT);
+            String value = valueOf(option);
+            if (!NAMES.contains(name)) {
+                throw refusal("The agent has no option " + Quoting.quote(option.group("name")) + ".");
+            }
+            if (value.isEmpty()) {
+                throw refusal("The agent's option \"" + name + "\" has no value.");
+            }
+            if (values.put(name, value) != null) {
+                throw refusal("The agent's option \"" + name + "\" is given twice.");
+            }
+        }
+        return values;
+    }
+
+    private static String valueOf(Matcher option) {
+        String quoted = option.group("double") != null ? option.group("double") : option.group("single");
+        return quoted != null ? quoted : option.group("bare");
+    }
+
+    private static String required(Map<String, String> values, String name) {
+        String value = values.get(name);
+        if (value == null) {
+            throw refusal("The agent needs the option \"" + name + "\".");
+        }
+        return value;
+    }
+
+    private static Backend backend(String name) {
+        for (Backend backend : Backend.values()) {
+            if (backend.name().equalsIgnoreCase(name)) {
+                return backend;
+            }
+        }
+        throw new IllegalArgumentException(
+                "The agent's option \"backend\" must be jdk, chronicle or auto, but is " + Quoting.quote(name));
+    }
+
+    private static IllegalArgumentException refusal(String reason) {
+        return new IllegalArgumentException(reason + USAGE);
+    }
+}

@@ -1,0 +1,128 @@
+package dev.conclave.offheap.tools.cli.report;
+
+import dev.conclave.DomainSettings;
+import dev.conclave.DomainStatus;
+import dev.conclave.DomainStatus.Decision;
+import dev.conclave.DomainStatus.ElectionState;
+import dev.conclave.DomainStatus.HeldLease;
+import dev.conclave.DomainStatus.HeldLock;
+import dev.conclave.Leader;
+import dev.conclave.Member;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+
+/** Shows a survey as JSON. Tokens and terms are strings: they need 61 bits, and many readers round numbers to 53. */
+final class JsonReport {
+    private final Reading reading;
+
+    private JsonReport(Reading reading) {
+        this.reading = reading;
+    }
+
+    static JsonObject of(Survey survey) {
+        if (survey.isDetailed()) {
+            return new JsonReport(survey.only()).domain();
+        }
+        return new JsonObject()
+                .put("domains", each(survey.readings().values(), reading -> new JsonReport(reading).domain()))
+                .put(
+                        "unreadable",
+                        each(
+                                survey.failures().entrySet(),
+                                failure -> new JsonObject()
+                                        .put("domain", failure.getKey())
+                                        .put("error", failure.getValue())));
+    }
+
+    private JsonObject domain() {
+        DomainStatus status = reading.status();
+        DomainSettings settings = status.settings();
+        return new JsonObject()
+                .put("domain", status.domain())
+                .put("directory", status.directory())
+                .put("time", reading.time())
+                .put("strategy", TextReport.word(settings.strategy()))
+                .put(
+                        "capacity",
+                        new JsonObject()
+                                .put("members", share(status.members().size(), settings.members()))
+                                .put("names", share(status.namesInUse(), settings.names()))
+                                .put("decisions", share(status.decisions().size(), settings.decisions())))
+                .put("members", each(status.members(), this::member))
+                .put("deadMembers", each(reading.dead(), this::member))
+                .put("locks", each(status.locks(), this::lock))
+                .put("elections", each(status.elections(), this::election))
+                .put("leases", each(status.leases(), JsonReport::lease))
+                .put("testAndSets", status.testAndSets())
+                .put("decisions", each(status.decisions(), JsonReport::decision));
+    }
+
+    private static JsonObject share(int used, int capacity) {
+        return new JsonObject().put("used", used).put("max", capacity);
+    }
+
+    static JsonObject identity(Member member) {
+        return new JsonObject()
+                .put("slot", member.slot())
+                .put("pid", member.pid())
+                .put("host", member.host());
+    }
+
+    private JsonObject member(Member member) {
+        return dated(identity(member).put("backend", TextReport.word(member.backend())), member.since())
+                .put("survivorPid", reading.survivors().get(member.slot()));
+    }
+
+    private JsonObject lock(HeldLock lock) {
+        return dated(
+                new JsonObject()
+                        .put("name", lock.name())
+                        .put("holder", lock.holder().map(JsonReport::identity).orElse(null))
+                        .put("token", Long.toString(lock.token())),
+                lock.since());
+    }
+
+    private JsonObject election(ElectionState election) {
+        return new JsonObject()
+                .put("name", election.name())
+                .put("leader", election.leader().map(this::leader).orElse(null))
+                .put("candidates", election.candidates());
+    }
+
+    private JsonObject leader(Leader leader) {
+        return dated(identity(leader.member()).put("term", Long.toString(leader.term())), leader.since());
+    }
+
+    private static JsonObject lease(HeldLease lease) {
+        return new JsonObject()
+                .put("name", lease.name())
+                .put("token", Long.toString(lease.token()))
+                .put("expires", lease.expires());
+    }
+
+    private static JsonObject decision(Decision decision) {
+        return new JsonObject()
+                .put("name", decision.name())
+                .put("algorithm", TextReport.word(decision.algorithm()))
+                .put("value", decision.value().orElse(null));
+    }
+
+    private JsonObject dated(JsonObject object, Instant since) {
+        return object.put("since", since)
+                .put(
+                        "ageSeconds",
+                        Math.max(0, Duration.between(since, reading.time()).toSeconds()));
+    }
+
+    static <T> List<JsonObject> each(Collection<T> items, Function<T, JsonObject> encoding) {
+        List<JsonObject> objects = new ArrayList<>();
+        for (T item : items) {
+            objects.add(encoding.apply(item));
+        }
+        return objects;
+    }
+}

@@ -1,9 +1,0 @@
-/**
- * Locks, leader election and agreement between JVMs on one host. Start at {@link dev.conclave.Conclave}.
- *
- * <p>Every handle is safe for use by any thread. A null argument throws {@link java.lang.NullPointerException}.
- */
-@NullMarked
-package dev.conclave;
-
-import org.jspecify.annotations.NullMarked;

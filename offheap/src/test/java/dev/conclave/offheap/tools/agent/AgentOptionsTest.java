@@ -1,0 +1,58 @@
+package dev.conclave.offheap.tools.agent;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import dev.conclave.Backend;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AgentOptionsTest {
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "domain=d,election=Main job",
+                " Domain = d , ELECTION = Main job ",
+                ",election=Main job,,domain=d,",
+                "domain='d',election= \"Main job\" ,lease=5 S",
+                "\uFEFFdomain=d,\u00a0election=Main job\r\n"
+            })
+    void toleratesSpacesCaseAndQuotes(String text) {
+        AgentOptions options = AgentOptions.parse(text);
+        assertThat(options.election()).isEqualTo("Main job");
+        assertThat(options.backend()).isEqualTo(Backend.JDK);
+    }
+
+    @Test
+    void aQuotedValueMayHoldSeparators() {
+        AgentOptions options = AgentOptions.parse("domain=d,election='a,b=c',backend=Chronicle");
+        assertThat(options.election()).isEqualTo("a,b=c");
+        assertThat(options.backend()).isEqualTo(Backend.CHRONICLE);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+                    ''                                 | needs the option "domain"
+                    domain=d                           | needs the option "election"
+                    domain=d,election=                 | "election" has no value
+                    domain=d,election=e,leese=5s       | no option "leese"
+                    domain=d,election=e,Election=f     | "election" is given twice
+                    domain=d,election=e,lease          | are not at "lease"
+                    domain=d,election=e;lease=5s       | are not at "election=e;lease=5s"
+                    domain=d,election=e lease=5s       | are not at "election=e lease=5s"
+                    domain=d,election= "e              | name=value pairs
+                    domain=d,election=e,lease=5        | "5" is not a length of time
+                    domain=d,election=e,lease=1,5s     | are not at "5s"
+                    domain=d,election=e,lease=1ms      | from 10 milliseconds
+                    domain=d,election=e,backend=mmap   | must be jdk, chronicle or auto
+                    domain=d,election=e,directory=~/x  | did not expand the ~
+                    domain=../d,election=e             | name must be 1 to 64 ASCII letters
+                    """)
+    void saysWhatIsWrong(String text, String reason) {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> AgentOptions.parse(text))
+                .withMessageContaining(reason);
+    }
+}
