@@ -95,6 +95,7 @@ class ArchitectureTest {
                         .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
                         .map(JavaClass::getSimpleName))
                 .containsExactlyInAnyOrder(
+                        "AutoConfigureConclave",
                         "ConclaveAutoConfiguration",
                         "Exclusive",
                         "OnTimeout",

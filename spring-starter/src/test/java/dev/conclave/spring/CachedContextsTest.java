@@ -28,7 +28,7 @@ class CachedContextsTest extends StarterFixture {
     @SpringBootTest(
             classes = {Starter.class, Job.class},
             webEnvironment = WebEnvironment.NONE,
-            properties = {"spring.main.banner-mode=off", "conclave.names=64", "conclave.domain=test-${random.uuid}"})
+            properties = {"spring.main.banner-mode=off", "spring.application.name=shop", "conclave.engine=memory"})
     static class Plain {
         @Autowired
         ApplicationContext context;
@@ -68,6 +68,22 @@ class CachedContextsTest extends StarterFixture {
         assertThat(run(new Stubbed())).isEqualTo("stubbed");
         assertThat(run(again)).isEqualTo("ran");
         assertThat(again.context).isSameAs(first.context);
+        assertThat(directory).isEmptyDirectory();
+    }
+
+    /** Like a slice, it has no auto-configuration of its own. */
+    @SpringBootTest(
+            classes = Job.class,
+            webEnvironment = WebEnvironment.NONE,
+            properties = {"spring.main.banner-mode=off", "conclave.engine=nowhere://${only.in.production}"})
+    @AutoConfigureConclave
+    static class Slice extends Plain {}
+
+    @Test
+    void aSliceGetsGuardsInMemoryWhateverTheApplicationsEngine() throws Exception {
+        domainDirectory = directory;
+        assertThat(run(new Slice())).isEqualTo("ran");
+        assertThat(directory).isEmptyDirectory();
     }
 
     private String run(Plain test) throws Exception {

@@ -26,6 +26,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.Environment;
 
 /** The member, its default objects and the adapters, unless {@code conclave.enabled} is false. */
 @Configuration(proxyBeanMethods = false)
@@ -58,9 +59,12 @@ final class EnabledConfiguration {
     }
 
     @Bean("dev.conclave.spring.internalStartUpReport")
-    SmartInitializingSingleton startUpReport(Candidacies candidacies, ObjectProvider<Conclave> members) {
+    SmartInitializingSingleton startUpReport(
+            Candidacies candidacies, ObjectProvider<Conclave> members, Environment environment) {
         return () -> members.ifUnique(member -> {
-            String engine = member.equals(opened) ? "host" : "as set in the application's own bean";
+            String engine = member.equals(opened)
+                    ? new Settings(environment).engine().toString()
+                    : "as set in the application's own bean";
             candidacies.afterFirstJoin(() -> StartUpReport.log(member, engine));
         });
     }

@@ -21,10 +21,12 @@ final class StartUpReport {
         try {
             DomainStatus status = conclave.status();
             log.info(
-                    "Joined the domain '{}' (engine {}, directory {}). {}",
+                    "Joined the domain '{}' (engine {}{}). {}",
                     status.domain(),
                     engine,
-                    status.directory().toAbsolutePath(),
+                    status.directory().toString().isEmpty()
+                            ? ""
+                            : ", directory " + status.directory().toAbsolutePath(),
                     leaders(status.elections(), conclave.member()));
         } catch (RuntimeException e) {
             // A listener may have closed the application already, and a report is no reason to fail a start.

@@ -44,15 +44,20 @@ public final class MemberFactory {
         } catch (ConclaveException e) {
             throw new InvalidSettingException(
                     "The domain cannot be opened: " + e.getMessage(),
-                    "Check " + settings.describe("conclave.directory") + " and " + settings.describe("conclave.group")
+                    "Check " + settings.describe(EngineAddress.PROPERTY) + ", "
+                            + settings.describe("conclave.directory") + " and " + settings.describe("conclave.group")
                             + ".",
                     e);
         }
     }
 
     private Conclave.Builder describe(ConclaveProperties properties) {
-        Conclave.Builder builder = builderFor(properties.domain());
-        set("directory", properties.directory(), directory -> builder.directory(path(directory)));
+        EngineAddress engine = settings.engine();
+        Conclave.Builder builder = builderFor(properties.domain(), engine);
+        settings.blaming(EngineAddress.PROPERTY, () -> builder.engine(engine.forBuilder()));
+        if (!engine.isInMemory()) {
+            set("directory", properties.directory(), directory -> builder.directory(path(directory)));
+        }
         set("group", properties.group(), builder::group);
         set("members", properties.members(), builder::members);
         set("names", properties.names(), builder::names);
@@ -65,11 +70,14 @@ public final class MemberFactory {
         return builder;
     }
 
-    private Conclave.Builder builderFor(@Nullable String domain) {
+    private Conclave.Builder builderFor(@Nullable String domain, EngineAddress engine) {
         if (domain != null) {
             return settings.blaming("conclave.domain", () -> Conclave.builder(domain));
         }
         String applicationName = settings.text("spring.application.name");
+        if (applicationName == null && engine.isPrivate()) {
+            return Conclave.builder("application");
+        }
         if (applicationName == null) {
             throw new InvalidSettingException(
                     "There is no domain to join: neither conclave.domain nor spring.application.name is set.",

@@ -4,6 +4,7 @@ import dev.conclave.core.argument.Durations;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.AbstractBindHandler;
@@ -56,6 +57,10 @@ public final class Settings {
                 "conclave.actuator", Bindable.of(ConclaveProperties.Actuator.class), new ValueCheck());
     }
 
+    public EngineAddress engine() {
+        return new EngineAddress(Objects.requireNonNullElse(text(EngineAddress.PROPERTY), "host"));
+    }
+
     public boolean enabled() {
         return flag("conclave.enabled", true);
     }
@@ -94,7 +99,12 @@ public final class Settings {
     /** Names a property, with its value and where that was written. */
     String describe(String property) {
         ConfigurationProperty found = find(ConfigurationPropertyName.of(property));
-        return found == null ? property : property + " = '" + found.getValue() + "' (" + found.getOrigin() + ")";
+        if (found == null) {
+            return property;
+        }
+        Object value = found.getValue();
+        Object shown = property.equals(EngineAddress.PROPERTY) ? new EngineAddress(value.toString()) : value;
+        return property + " = '" + shown + "' (" + found.getOrigin() + ")";
     }
 
     private @Nullable ConfigurationProperty find(ConfigurationPropertyName name) {
