@@ -97,14 +97,18 @@
         </configuration>
         <executions>
           <execution>
-            <!-- Support for forked processes, for the tests of other modules. -->
+            <!-- The contract suite and support for forked processes, for the tests of other modules. -->
             <goals>
               <goal>test-jar</goal>
             </goals>
             <configuration>
               <includes>
+                <include>dev/conclave/contract/**</include>
                 <include>dev/conclave/testing/**</include>
               </includes>
+              <excludes>
+                <exclude>**/*Test.class</exclude>
+              </excludes>
             </configuration>
           </execution>
         </executions>
@@ -133,6 +137,31 @@
                   <Implementation-Version>${project.version}</Implementation-Version>
                 </manifestEntries>
               </archive>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>${tests.excludedGroups},chronicle</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- The other tests run without these flags, as most applications do. -->
+            <id>chronicle</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>chronicle</groups>
+              <includes>
+                <include>**/Chronicle*Test.java</include>
+              </includes>
+              <argLine>--add-opens=java.base/java.lang.reflect=ALL-UNNAMED --add-exports=java.base/sun.nio.ch=ALL-UNNAMED --add-exports=java.base/jdk.internal.ref=ALL-UNNAMED</argLine>
             </configuration>
           </execution>
         </executions>

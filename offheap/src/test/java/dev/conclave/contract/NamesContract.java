@@ -1,27 +1,30 @@
-package dev.conclave;
+package dev.conclave.contract;
 
 import static dev.conclave.testing.Sandbox.inThread;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.conclave.Conclave;
+import dev.conclave.DomainFullException;
 import dev.conclave.DomainStatus.HeldLock;
+import dev.conclave.FencedLock;
 import dev.conclave.testing.Child;
-import dev.conclave.testing.Sandbox;
 import dev.conclave.testing.Task;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
 
 @SuppressWarnings("LockNotBeforeTry")
-class NamesTest {
-    @RegisterExtension
-    final Sandbox sandbox = new Sandbox();
+abstract class NamesContract {
+    private final Fixture domain;
+
+    NamesContract(Fixture domain) {
+        this.domain = domain;
+    }
 
     private static long tokenOf(FencedLock lock) {
         lock.lock();
@@ -49,8 +52,8 @@ class NamesTest {
                 "x".repeat(255),
                 "x".repeat(254) + "y",
                 "€".repeat(85));
-        Conclave member = sandbox.open();
-        Conclave other = sandbox.open();
+        Conclave member = domain.open();
+        Conclave other = domain.open();
         for (String name : names) {
             assertThat(other.lock(name).tryLock()).as(name).isTrue();
             other.lock(name).unlock();
@@ -62,9 +65,9 @@ class NamesTest {
 
     @Test
     void eachKindOfObjectHasItsOwnNames() throws Exception {
-        Conclave member = sandbox.open();
+        Conclave member = domain.open();
         member.lock("x").lock();
-        Conclave other = sandbox.open();
+        Conclave other = domain.open();
         assertThat(other.election("x").join().awaitLeadership(Child.PATIENCE)).isTrue();
         assertThat(other.lease("x").tryAcquire(Duration.ofHours(1))).isPresent();
         assertThat(other.testAndSet("x").testAndSet()).isFalse();
@@ -73,7 +76,7 @@ class NamesTest {
 
     @Test
     void emptyLongAndMalformedNamesAreRefused() {
-        Conclave member = sandbox.open();
+        Conclave member = domain.open();
         for (String name : List.of("", "x".repeat(256), "€".repeat(86), "a\ud83d", "\ude00a")) {
             assertThatIllegalArgumentException().isThrownBy(() -> member.lock(name));
             assertThatIllegalArgumentException().isThrownBy(() -> member.election(name));
@@ -82,13 +85,14 @@ class NamesTest {
 
     @Test
     void controlCharactersStayTextInMessages() {
-        assertThatThrownBy(sandbox.open().lock("a\n\033[2J\u202e")::unlock)
+        assertThatThrownBy(domain.open().lock("a\n\033[2J\u202e")::unlock)
                 .hasMessageContaining("\"a\\u000a\\u001b[2J\\u202e\"");
     }
 
     @Test
     void aHandleOutlivesTheReclaimingOfItsName() {
-        Conclave member = sandbox.open(builder -> builder.names(2));
+        domain.assumeFixedTables();
+        Conclave member = domain.open(builder -> builder.names(2));
         FencedLock kept = member.lock("kept");
         long previous = 0;
         for (int round = 0; round < 10; round++) {
@@ -117,7 +121,7 @@ class NamesTest {
         long[] lastTokens = new long[names];
         List<Task<Integer>> workers = new ArrayList<>();
         for (int m = 0; m < 2; m++) {
-            Conclave member = sandbox.open(builder -> builder.names(8));
+            Conclave member = domain.open(builder -> builder.names(8));
             List<FencedLock> handles = new ArrayList<>();
             for (int name = 0; name < names; name++) {
                 handles.add(member.lock("n" + name));
@@ -141,61 +145,6 @@ class NamesTest {
         }
         for (Task<Integer> worker : workers) {
             assertThat(worker.join()).isZero();
-        }
-    }
-
-    @Test
-    void aMillionNamesPassThroughANearlyFullDomainInASmallHeap() {
-        Child child = sandbox.fork(List.of("-Xmx16m"), ManyNames.class);
-        assertThat(child.readLine()).isEqualTo("4095 in use");
-    }
-
-    static final class ManyNames {
-        public static void main(String[] args) {
-            try (Conclave member =
-                    Conclave.builder(Sandbox.DOMAIN).directory(Path.of(args[0])).open()) {
-                for (int i = 0; i < 1_000_000; i++) {
-                    member.lock("order-" + i).lock();
-                    if (i >= 4095) {
-                        member.lock("order-" + (i - 4095)).unlock();
-                    }
-                }
-                System.out.println(member.status().namesInUse() + " in use");
-            }
-        }
-    }
-
-    @Test
-    void aDeadHoldersRecordSurvivesAnyNumberOfOtherNames() {
-        Conclave member = sandbox.open(builder -> builder.names(2));
-        Child holder = sandbox.fork(Holder.class);
-        long token = Long.parseLong(holder.readLine());
-        holder.kill();
-        for (int i = 0; i < 20; i++) {
-            tokenOf(sandbox.open().lock("other-" + i));
-        }
-        assertThat(member.status().locks())
-                .singleElement()
-                .satisfies(lock -> assertThat(lock.holder()).isEmpty());
-        FencedLock lock = member.lock("held");
-        assertThat(lock.tryLock()).isTrue();
-        assertThat(lock.previousHolderDied()).isTrue();
-        assertThat(lock.fencingToken()).isGreaterThan(token);
-        lock.unlock();
-        lock.lock();
-        assertThat(lock.previousHolderDied()).isFalse();
-        lock.unlock();
-    }
-
-    static final class Holder {
-        public static void main(String[] args) throws Exception {
-            FencedLock lock = Conclave.builder(Sandbox.DOMAIN)
-                    .directory(Path.of(args[0]))
-                    .open()
-                    .lock("held");
-            lock.lock();
-            System.out.println(lock.fencingToken());
-            System.in.readAllBytes();
         }
     }
 }

@@ -1,13 +1,17 @@
-package dev.conclave;
+package dev.conclave.contract;
 
 import static dev.conclave.testing.Child.PATIENCE;
 import static dev.conclave.testing.Sandbox.inThread;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.conclave.offheap.engine.DomainMember;
-import dev.conclave.testing.Inside;
-import dev.conclave.testing.Sandbox;
+import dev.conclave.Candidacy;
+import dev.conclave.Conclave;
+import dev.conclave.Consensus;
+import dev.conclave.Election;
+import dev.conclave.FencedLock;
+import dev.conclave.Lease;
+import dev.conclave.TestAndSet;
 import dev.conclave.testing.Task;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,17 +19,19 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executors;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
 
 @SuppressWarnings("LockNotBeforeTry")
-class CloseTest {
-    @RegisterExtension
-    final Sandbox sandbox = new Sandbox();
+abstract class CloseContract {
+    private final Fixture domain;
+
+    CloseContract(Fixture domain) {
+        this.domain = domain;
+    }
 
     @Test
     void aHolderKeepsItsLockAndItsMemberUntilItUnlocks() throws Exception {
-        Conclave member = sandbox.open();
-        Conclave other = sandbox.open();
+        Conclave member = domain.open();
+        Conclave other = domain.open();
         FencedLock lock = member.lock("a");
         FencedLock unusedHandle = member.lock("a");
         Candidacy candidacy = member.election("e").join();
@@ -48,20 +54,9 @@ class CloseTest {
     }
 
     @Test
-    void aHolderCanUnlockThroughAnyHandleAfterItsRegistersWereOverwritten() {
-        DomainMember member = (DomainMember) sandbox.open();
-        FencedLock unusedHandle = member.lock("a");
-        member.lock("a").lock();
-        Inside.registers(member).write(Inside.layout(member).trailer(), 0);
-        Sandbox.eventually().until(member.lifecycle()::areRegistersLost);
-        unusedHandle.unlock();
-        assertThat(unusedHandle.isHeldByCurrentThread()).isFalse();
-    }
-
-    @Test
     void wakesEveryWaiterWithAnException() throws Exception {
-        Conclave member = sandbox.open();
-        FencedLock heldElsewhere = sandbox.open().lock("elsewhere");
+        Conclave member = domain.open();
+        FencedLock heldElsewhere = domain.open().lock("elsewhere");
         FencedLock heldHere = member.lock("here");
         heldElsewhere.lock();
         heldHere.lock();
@@ -82,7 +77,7 @@ class CloseTest {
 
     @Test
     void closingAgainDoesNothingAndAnyOtherUseThrows() {
-        Conclave member = sandbox.open();
+        Conclave member = domain.open();
         FencedLock lock = member.lock("a");
         lock.lock();
         lock.unlock();
@@ -124,9 +119,9 @@ class CloseTest {
 
     @Test
     void closingInTheMiddleOfWorkLeavesNoTraceInTheDomain() throws Exception {
-        Conclave witness = sandbox.open(builder -> builder.names(8).decisions(0));
+        Conclave witness = domain.open(builder -> builder.names(8).decisions(0));
         for (int round = 0; round < 100; round++) {
-            Conclave member = sandbox.open();
+            Conclave member = domain.open();
             CountDownLatch working = new CountDownLatch(3);
             List<Task<Object>> workers = new ArrayList<>();
             for (int t = 0; t < 3; t++) {

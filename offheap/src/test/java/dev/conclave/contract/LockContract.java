@@ -1,4 +1,4 @@
-package dev.conclave;
+package dev.conclave.contract;
 
 import static dev.conclave.testing.Sandbox.eventually;
 import static dev.conclave.testing.Sandbox.inThread;
@@ -7,14 +7,15 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.conclave.testing.Sandbox;
+import dev.conclave.Conclave;
+import dev.conclave.FencedLock;
+import dev.conclave.Strategy;
 import dev.conclave.testing.Task;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executors;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,9 +24,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 @ParameterizedClass
 @CsvSource({"COMBINED,true", "COMBINED,false", "WAIT_FREE,false", "OBSTRUCTION_FREE,false"})
 @SuppressWarnings("LockNotBeforeTry")
-class LockContractTest {
-    @RegisterExtension
-    final Sandbox sandbox = new Sandbox();
+abstract class LockContract {
+    private final Fixture domain;
+
+    LockContract(Fixture domain) {
+        this.domain = domain;
+    }
 
     @Parameter(0)
     Strategy strategy;
@@ -41,10 +45,10 @@ class LockContractTest {
 
     @BeforeEach
     void open() {
-        member = sandbox.open(
+        member = domain.open(
                 builder -> builder.strategy(strategy).members(4).names(16).decisions(0));
         lock = member.lock("a");
-        rival = (sameMember ? member : sandbox.open()).lock("a");
+        rival = (sameMember ? member : domain.open()).lock("a");
     }
 
     private boolean rivalCanLock() throws Exception {

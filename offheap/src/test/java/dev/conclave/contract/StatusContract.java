@@ -1,4 +1,4 @@
-package dev.conclave;
+package dev.conclave.contract;
 
 import static dev.conclave.testing.Child.PATIENCE;
 import static dev.conclave.testing.Sandbox.eventually;
@@ -6,27 +6,35 @@ import static java.time.temporal.ChronoUnit.MILLIS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.conclave.Conclave;
+import dev.conclave.ConclaveException;
+import dev.conclave.ConclaveObserver;
+import dev.conclave.Consensus;
+import dev.conclave.DomainStatus;
 import dev.conclave.DomainStatus.Decision;
 import dev.conclave.DomainStatus.ElectionState;
 import dev.conclave.DomainStatus.HeldLease;
 import dev.conclave.DomainStatus.HeldLock;
-import dev.conclave.testing.Sandbox;
+import dev.conclave.FencedLock;
+import dev.conclave.WinPath;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
 
 @SuppressWarnings("LockNotBeforeTry")
-class StatusTest {
-    @RegisterExtension
-    final Sandbox sandbox = new Sandbox();
+abstract class StatusContract {
+    private final Fixture domain;
+
+    StatusContract(Fixture domain) {
+        this.domain = domain;
+    }
 
     @Test
     void membersAndOnlookersSeeWhoHoldsWhat() throws Exception {
         Instant start = Instant.now().truncatedTo(MILLIS);
-        Conclave member = sandbox.open();
+        Conclave member = domain.open();
         FencedLock lock = member.lock("held");
         lock.lock();
         member.lock("idle").lock();
@@ -36,7 +44,7 @@ class StatusTest {
         member.testAndSet("f").testAndSet();
         member.consensus("c").propose(7);
 
-        DomainStatus status = sandbox.builder().inspect();
+        DomainStatus status = domain.builder().inspect();
 
         assertThat(status).isEqualTo(member.status());
         assertThat(status.members()).containsExactly(member.member());
@@ -57,7 +65,7 @@ class StatusTest {
 
     @Test
     void theTimeOfAnAcquisitionKeepsUpWithTheClock() {
-        Conclave member = sandbox.open();
+        Conclave member = domain.open();
         Instant later = Instant.now().plusMillis(1);
         eventually().until(() -> {
             member.lock("a").lock();
@@ -69,10 +77,10 @@ class StatusTest {
 
     @Test
     void inspectingAMissingDomainCreatesNothing() {
-        assertThatThrownBy(sandbox.builder()::inspect)
+        assertThatThrownBy(domain.builder()::inspect)
                 .isInstanceOf(ConclaveException.class)
                 .hasMessageContaining("no such domain");
-        assertThat(sandbox.directory()).isEmptyDirectory();
+        assertThat(domain.traces()).isEmpty();
     }
 
     @Test
@@ -95,8 +103,8 @@ class StatusTest {
                 heard.add(lock + " timed out");
             }
         };
-        Conclave member = sandbox.open();
-        Conclave other = sandbox.open();
+        Conclave member = domain.open();
+        Conclave other = domain.open();
         member.addObserver(observer);
         other.addObserver(observer);
         FencedLock lock = member.lock("a");

@@ -1,29 +1,28 @@
-package dev.conclave;
+package dev.conclave.contract;
 
 import static dev.conclave.testing.Sandbox.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.conclave.testing.Child;
-import dev.conclave.testing.Sandbox;
-import java.nio.file.Path;
+import dev.conclave.Lease;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
 
-class LeaseTest {
+abstract class LeaseContract {
     private static final Duration HOUR = Duration.ofHours(1);
 
-    @RegisterExtension
-    final Sandbox sandbox = new Sandbox();
+    private final Fixture domain;
+
+    LeaseContract(Fixture domain) {
+        this.domain = domain;
+    }
 
     @Test
     void isNotReentrantAndEndsOnlyByItsToken() {
-        Lease lease = sandbox.open().lease("job");
-        Lease elsewhere = sandbox.open().lease("job");
+        Lease lease = domain.open().lease("job");
+        Lease elsewhere = domain.open().lease("job");
         long token = lease.tryAcquire(ChronoUnit.FOREVER.getDuration()).orElseThrow();
         assertThat(lease.tryAcquire(HOUR)).isEmpty();
         assertThat(elsewhere.release(token + 1)).isFalse();
@@ -35,7 +34,7 @@ class LeaseTest {
 
     @Test
     void aLateHolderCannotTouchItsSuccessorsLease() {
-        Lease lease = sandbox.open().lease("job");
+        Lease lease = domain.open().lease("job");
         long late = lease.tryAcquire(HOUR).orElseThrow();
         assertThat(lease.extend(late, Duration.ofNanos(1))).isTrue();
         long successor = eventually()
@@ -47,29 +46,8 @@ class LeaseTest {
     }
 
     @Test
-    void outlivesItsProcessAndIsNotReclaimed() {
-        Conclave member = sandbox.open(builder -> builder.names(1));
-        Child holder = sandbox.fork(Holder.class);
-        long token = Long.parseLong(holder.readLine());
-        holder.kill();
-        assertThat(member.lease("job").tryAcquire(HOUR)).isEmpty();
-        assertThatThrownBy(member.lock("other")::tryLock).isInstanceOf(DomainFullException.class);
-        assertThat(member.lease("job").release(token)).isTrue();
-        assertThat(member.lease("other").tryAcquire(HOUR)).isPresent();
-    }
-
-    static final class Holder {
-        public static void main(String[] args) throws Exception {
-            Conclave member =
-                    Conclave.builder(Sandbox.DOMAIN).directory(Path.of(args[0])).open();
-            System.out.println(member.lease("job").tryAcquire(HOUR).orElseThrow());
-            System.in.readAllBytes();
-        }
-    }
-
-    @Test
     void refusesADurationThatIsNotPositive() {
-        Lease lease = sandbox.open().lease("job");
+        Lease lease = domain.open().lease("job");
         assertThatIllegalArgumentException().isThrownBy(() -> lease.tryAcquire(Duration.ZERO));
         assertThatIllegalArgumentException().isThrownBy(() -> lease.extend(1, HOUR.negated()));
     }

@@ -1,4 +1,4 @@
-package dev.conclave;
+package dev.conclave.contract;
 
 import static dev.conclave.Consensus.Algorithm.RANDOMIZED;
 import static dev.conclave.Consensus.Algorithm.SOLO_FAST;
@@ -6,25 +6,35 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.conclave.Conclave;
+import dev.conclave.ConclaveException;
+import dev.conclave.Consensus;
 import dev.conclave.Consensus.Algorithm;
+import dev.conclave.DomainFullException;
+import dev.conclave.FencedLock;
+import dev.conclave.Strategy;
+import dev.conclave.TestAndSet;
 import dev.conclave.testing.Sandbox;
 import dev.conclave.testing.Task;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class DecidedObjectsTest {
-    @RegisterExtension
-    final Sandbox sandbox = new Sandbox();
+abstract class AgreementContract {
+    private final Fixture domain;
+
+    AgreementContract(Fixture domain) {
+        this.domain = domain;
+    }
 
     @ParameterizedTest
     @EnumSource
     void aDecisionIsExactAndOutlivesItsMember(Algorithm algorithm) {
         List<String> texts = List.of("", "\0", "v7", "😀".repeat(64));
         List<Long> numbers = List.of(0L, -1L, Long.MIN_VALUE, Long.MAX_VALUE);
-        try (Conclave first = sandbox.open()) {
+        domain.keepInBeing();
+        try (Conclave first = domain.open()) {
             for (int i = 0; i < texts.size(); i++) {
                 assertThat(first.consensus("t" + i, algorithm).decidedString()).isEmpty();
                 assertThat(first.consensus("t" + i, algorithm).propose(texts.get(i)))
@@ -33,7 +43,7 @@ class DecidedObjectsTest {
                         .isEqualTo(numbers.get(i));
             }
         }
-        for (Conclave later : List.of(sandbox.open(), sandbox.open())) {
+        for (Conclave later : List.of(domain.open(), domain.open())) {
             for (int i = 0; i < texts.size(); i++) {
                 assertThat(later.consensus("t" + i).decidedString()).contains(texts.get(i));
                 assertThat(later.consensus("t" + i, algorithm).propose("late")).isEqualTo(texts.get(i));
@@ -44,7 +54,7 @@ class DecidedObjectsTest {
 
     @Test
     void callersThatDifferOnAlgorithmOrTypeAreTold() {
-        Conclave member = sandbox.open();
+        Conclave member = domain.open();
         member.consensus("c").propose("text");
         assertThatThrownBy(() -> member.consensus("c").propose(1))
                 .isInstanceOf(ConclaveException.class)
@@ -57,8 +67,8 @@ class DecidedObjectsTest {
 
     @Test
     void aNewHandleIsNeverTurnedAwayByARetirement() throws Exception {
-        Conclave member = sandbox.open(builder -> builder.members(2));
-        Conclave other = sandbox.open();
+        Conclave member = domain.open(builder -> builder.members(2));
+        Conclave other = domain.open();
         Task<Boolean> proposer = Sandbox.inThread(() -> {
             for (int i = 0; i < 50_000; i++) {
                 member.consensus("c").propose(7);
@@ -76,7 +86,7 @@ class DecidedObjectsTest {
 
     @Test
     void aBadValueCreatesNothing() {
-        Conclave member = sandbox.open();
+        Conclave member = domain.open();
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> member.consensus("c").propose("x".repeat(257)));
         assertThatIllegalArgumentException()
@@ -86,7 +96,8 @@ class DecidedObjectsTest {
 
     @Test
     void aDefaultDomainHolds512DecisionsUntilOneIsRetired() {
-        Conclave member = sandbox.open();
+        domain.assumeFixedTables();
+        Conclave member = domain.open();
         for (int i = 0; i < 512; i++) {
             member.consensus("c" + i, i < 412 ? SOLO_FAST : RANDOMIZED).propose(i);
         }
@@ -105,8 +116,8 @@ class DecidedObjectsTest {
     @ParameterizedTest
     @EnumSource
     void aHandleNeverReturnsTheDecisionOfASuccessor(Algorithm algorithm) {
-        Conclave member = sandbox.open(builder -> builder.decisions(1));
-        Conclave other = sandbox.open();
+        Conclave member = domain.open(builder -> builder.decisions(1));
+        Conclave other = domain.open();
         for (long round = 0; round < 40; round++) {
             Consensus old = member.consensus("c", algorithm);
             assertThat(old.propose(round)).isEqualTo(round);
@@ -125,8 +136,9 @@ class DecidedObjectsTest {
     @ParameterizedTest
     @EnumSource
     void aFlagIsWonOnceAndStaysUntilItIsRetired(Strategy strategy) {
+        domain.assumeFixedTables();
         Conclave member =
-                sandbox.open(builder -> builder.strategy(strategy).members(4).names(1));
+                domain.open(builder -> builder.strategy(strategy).members(4).names(1));
         FencedLock earlierTenant = member.lock("l");
         assertThat(earlierTenant.tryLock()).isTrue();
         earlierTenant.unlock();
@@ -134,7 +146,7 @@ class DecidedObjectsTest {
         assertThat(flag.isSet()).isFalse();
         assertThat(flag.testAndSet()).isFalse();
         assertThat(flag.testAndSet()).isTrue();
-        assertThat(sandbox.open().testAndSet("f").testAndSet()).isTrue();
+        assertThat(domain.open().testAndSet("f").testAndSet()).isTrue();
         assertThatThrownBy(earlierTenant::tryLock).isInstanceOf(DomainFullException.class);
         assertThat(flag.retire()).isTrue();
         assertThatThrownBy(flag::testAndSet).hasMessageContaining("retired");

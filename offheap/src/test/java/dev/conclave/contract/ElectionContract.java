@@ -1,4 +1,4 @@
-package dev.conclave;
+package dev.conclave.contract;
 
 import static dev.conclave.testing.Child.PATIENCE;
 import static dev.conclave.testing.Sandbox.eventually;
@@ -6,7 +6,12 @@ import static dev.conclave.testing.Sandbox.inThread;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.conclave.testing.Sandbox;
+import dev.conclave.Candidacy;
+import dev.conclave.Conclave;
+import dev.conclave.DomainFullException;
+import dev.conclave.Election;
+import dev.conclave.LeadershipListener;
+import dev.conclave.Member;
 import dev.conclave.testing.Task;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,13 +24,15 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongConsumer;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ElectionTest {
-    @RegisterExtension
-    final Sandbox sandbox = new Sandbox();
+abstract class ElectionContract {
+    private final Fixture domain;
+
+    ElectionContract(Fixture domain) {
+        this.domain = domain;
+    }
 
     private Candidacy leading(Candidacy candidacy) throws InterruptedException {
         assertThat(candidacy.awaitLeadership(PATIENCE)).isTrue();
@@ -49,9 +56,9 @@ class ElectionTest {
 
     @Test
     void anOnlookerSeesWhoLeadsWithoutJoining() throws Exception {
-        Election readOnly = sandbox.open().election("e");
+        Election readOnly = domain.open().election("e");
         assertThat(readOnly.leader()).isEmpty();
-        Conclave member = sandbox.open();
+        Conclave member = domain.open();
         Candidacy me = leading(member.election("e").join());
         assertThat(readOnly.leader().orElseThrow().member()).isEqualTo(member.member());
         assertThat(readOnly.leader().orElseThrow().term()).isEqualTo(me.term());
@@ -62,9 +69,9 @@ class ElectionTest {
 
     @Test
     void aFollowerTakesOverInALaterTermWhenTheLeaderCloses() throws Exception {
-        Conclave first = sandbox.open();
+        Conclave first = domain.open();
         long term = leading(first.election("e").join()).term();
-        Candidacy follower = sandbox.open().election("e").join();
+        Candidacy follower = domain.open().election("e").join();
         assertThat(follower.awaitLeadership(Duration.ofMillis(20))).isFalse();
         assertThat(follower.term()).isZero();
         first.close();
@@ -75,7 +82,7 @@ class ElectionTest {
     void aLeaderThatResignsGoesBehindAllOthers() {
         List<Candidacy> all = new ArrayList<>();
         for (int i = 0; i < 3; i++) {
-            all.add(sandbox.open().election("e").join());
+            all.add(domain.open().election("e").join());
         }
         List<Candidacy> order = new ArrayList<>();
         for (int i = 0; i < 9; i++) {
@@ -92,7 +99,7 @@ class ElectionTest {
     @Test
     void aListenerHearsAlternatingCallsEvenIfItThrows() throws Exception {
         List<Long> heard = new CopyOnWriteArrayList<>();
-        Candidacy me = sandbox.open().election("e").join(listener(event -> {
+        Candidacy me = domain.open().election("e").join(listener(event -> {
             heard.add(event);
             throw new IllegalStateException("planted by the test");
         }));
@@ -106,7 +113,7 @@ class ElectionTest {
 
     @Test
     void aTermHasEndedForEverybodyBeforeItsListenerHearsSo() throws Exception {
-        Election election = sandbox.open().election("e");
+        Election election = domain.open().election("e");
         List<Boolean> stillShown = new CopyOnWriteArrayList<>();
         Candidacy me = election.join(listener(event -> {
             if (event < 0) {
@@ -126,7 +133,7 @@ class ElectionTest {
     void aListenerThatBlocksDelaysNobodyElse() throws Exception {
         Semaphore stuck = new Semaphore(0);
         List<Long> heard = new CopyOnWriteArrayList<>();
-        Conclave member = sandbox.open();
+        Conclave member = domain.open();
         Candidacy blocked = leading(member.election("e").join(listener(event -> stuck.acquireUninterruptibly())));
         eventually().until(stuck::hasQueuedThreads);
         blocked.resign();
@@ -134,7 +141,7 @@ class ElectionTest {
         member.election("other").join(listener(heard::add));
         eventually().until(() -> heard.size() == 1);
         member.close();
-        leading(sandbox.open().election("e").join());
+        leading(domain.open().election("e").join());
         stuck.release(4);
     }
 
@@ -149,12 +156,12 @@ class ElectionTest {
             }
             heard.add(event);
         });
-        Conclave member = sandbox.open();
+        Conclave member = domain.open();
         Candidacy old = leading(member.election("e").join(listener));
         long oldTerm = old.term();
         old.close();
         long newTerm = leading(
-                        (newMember ? sandbox.open() : member).election("e").join(listener))
+                        (newMember ? domain.open() : member).election("e").join(listener))
                 .term();
 
         assertThat(heard.take()).isEqualTo(oldTerm);
@@ -165,7 +172,7 @@ class ElectionTest {
 
     @Test
     void aListenerMayJoinAgainFromInsideRevoked() throws Exception {
-        Election election = sandbox.open().election("e");
+        Election election = domain.open().election("e");
         for (int round = 0; round < 200; round++) {
             CompletableFuture<Candidacy> next = new CompletableFuture<>();
             leading(election.join(listener(event -> {
@@ -180,14 +187,15 @@ class ElectionTest {
 
     @Test
     void aListenerMayCloseItsOwnMember() {
-        Conclave member = sandbox.open();
+        List<Member> others = domain.keepInBeing();
+        Conclave member = domain.open();
         member.election("e").join(listener(event -> member.close()));
-        eventually().until(() -> sandbox.builder().inspect().members().isEmpty());
+        eventually().until(() -> domain.builder().inspect().members().equals(others));
     }
 
     @Test
     void aMemberJoinsAnElectionOnceAtATime() throws Exception {
-        Election election = sandbox.open().election("e");
+        Election election = domain.open().election("e");
         Candidacy first = leading(election.join());
         assertThatThrownBy(election::join)
                 .isInstanceOf(IllegalStateException.class)
@@ -199,8 +207,8 @@ class ElectionTest {
 
     @Test
     void closingWakesAThreadThatAwaitsLeadership() throws Exception {
-        leading(sandbox.open().election("e").join());
-        Conclave member = sandbox.open();
+        leading(domain.open().election("e").join());
+        Conclave member = domain.open();
         Candidacy follower = member.election("e").join();
         Task<Boolean> waiter = inThread(() -> follower.awaitLeadership(Duration.ofSeconds(Long.MAX_VALUE)))
                 .awaitBlocked();
@@ -212,7 +220,8 @@ class ElectionTest {
 
     @Test
     void termsRiseAcrossTheReclaimingOfTheElectionsName() throws Exception {
-        Conclave member = sandbox.open(builder -> builder.names(1));
+        domain.assumeFixedTables();
+        Conclave member = domain.open(builder -> builder.names(1));
         long previous = 0;
         for (String name : List.of("e", "other", "e")) {
             try (Candidacy me = leading(member.election(name).join())) {

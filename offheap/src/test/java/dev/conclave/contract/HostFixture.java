@@ -1,0 +1,36 @@
+package dev.conclave.contract;
+
+import dev.conclave.Backend;
+import dev.conclave.Conclave;
+import dev.conclave.testing.Child;
+import dev.conclave.testing.Sandbox;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+
+/** A domain in a directory of its own, which every member reaches through one back end. */
+public final class HostFixture extends Fixture {
+    private final Backend backend;
+
+    public HostFixture(Backend backend) {
+        this.backend = backend;
+    }
+
+    @Override
+    protected Locator locator() {
+        String directory = sandbox.directory().toString();
+        Backend chosen = backend;
+        return () ->
+                Conclave.builder(Sandbox.DOMAIN).directory(Path.of(directory)).backend(chosen);
+    }
+
+    @Override
+    public Victim victim() {
+        return new ForkedVictim(sandbox, backend == Backend.CHRONICLE ? Child.CHRONICLE_FLAGS : List.of(), locator());
+    }
+
+    @Override
+    public List<String> traces() {
+        return Arrays.stream(sandbox.directory().toFile().list()).sorted().toList();
+    }
+}

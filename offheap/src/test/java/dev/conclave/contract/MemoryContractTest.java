@@ -1,0 +1,7 @@
+package dev.conclave.contract;
+
+class MemoryContractTest extends EngineContract {
+    MemoryContractTest() {
+        super(new MemoryFixture());
+    }
+}
