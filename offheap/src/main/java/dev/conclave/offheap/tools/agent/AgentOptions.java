@@ -6,7 +6,9 @@ import dev.conclave.core.argument.Durations;
 import dev.conclave.core.argument.Quoting;
 import dev.conclave.offheap.names.Kind;
 import dev.conclave.offheap.names.Name;
+import dev.conclave.offheap.tools.cli.console.Capacity;
 import dev.conclave.offheap.tools.cli.console.DomainLocation;
+import dev.conclave.offheap.tools.cli.console.EngineOption;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -17,9 +19,10 @@ import java.util.regex.Pattern;
 
 /** What follows {@code -javaagent:conclave.jar=}. */
 record AgentOptions(Conclave.Builder member, String election, Backend backend) {
-    private static final List<String> NAMES = List.of("domain", "election", "directory", "lease", "group", "backend");
+    private static final List<String> NAMES =
+            List.of("domain", "election", "directory", "lease", "group", "backend", "engine");
     private static final String USAGE =
-            " Write -javaagent:conclave.jar=domain=D,election=E[,directory=P,lease=5s,group=G,backend=jdk]";
+            " Write -javaagent:conclave.jar=domain=D,election=E[,directory=P,lease=5s,group=G,backend=jdk,members=N,names=N]";
 
     /** One option and its comma. A bare value cannot hold "=": a wrong separator would silently change a name. */
     private static final Pattern OPTION = Pattern.compile(
@@ -35,6 +38,13 @@ record AgentOptions(Conclave.Builder member, String election, Backend backend) {
                 .member(values.get("group"));
         String election = new Name(Kind.ELECTION, required(values, "election")).text();
         Backend backend = backend(values.getOrDefault("backend", "jdk"));
+        EngineOption.requireHost(values.get("engine"));
+        for (Capacity capacity : Capacity.values()) {
+            String number = values.get(capacity.option());
+            if (number != null) {
+                capacity.ask(member, number);
+            }
+        }
         String lease = values.get("lease");
         if (lease != null) {
             try {
@@ -54,11 +64,8 @@ record AgentOptions(Conclave.Builder member, String election, Backend backend) {
                 throw refusal("The agent's options must be name=value pairs with commas between them, but are not at "
                         + Quoting.quote(text.substring(at)) + ". Quote a value that holds a comma or an equals sign.");
             }
-            String name = option.group("name").toLowerCase(Locale.ROOT);
+            String name = knownAs(option.group("name"));
             String value = valueOf(option);
-            if (!NAMES.contains(name)) {
-                throw refusal("The agent has no option " + Quoting.quote(option.group("name")) + ".");
-            }
             if (value.isEmpty()) {
                 throw refusal("The agent's option \"" + name + "\" has no value.");
             }
@@ -67,6 +74,21 @@ record AgentOptions(Conclave.Builder member, String election, Backend backend) {
             }
         }
         return values;
+    }
+
+    /** A capacity may also be spelled as the builder and its messages spell it. */
+    private static String knownAs(String typed) {
+        String name = typed.toLowerCase(Locale.ROOT);
+        for (Capacity capacity : Capacity.values()) {
+            if (name.equals(capacity.option())
+                    || name.equalsIgnoreCase(capacity.setting().key())) {
+                return capacity.option();
+            }
+        }
+        if (!NAMES.contains(name)) {
+            throw refusal("The agent has no option " + Quoting.quote(typed) + ".");
+        }
+        return name;
     }
 
     private static String valueOf(Matcher option) {

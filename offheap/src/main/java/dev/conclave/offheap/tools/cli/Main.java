@@ -1,8 +1,10 @@
 package dev.conclave.offheap.tools.cli;
 
 import dev.conclave.offheap.tools.cli.console.DomainLocation;
+import dev.conclave.offheap.tools.cli.console.EngineOption;
 import dev.conclave.offheap.tools.cli.console.ExitCode;
 import dev.conclave.offheap.tools.cli.console.RawText;
+import dev.conclave.offheap.tools.cli.console.Stderr;
 import dev.conclave.offheap.tools.cli.report.Status;
 import dev.conclave.offheap.tools.cli.report.Watch;
 import java.io.FileDescriptor;
@@ -14,6 +16,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import picocli.CommandLine;
+import picocli.CommandLine.MissingParameterException;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -58,6 +61,10 @@ public final class Main {
                 && !String.join("\0", arguments).contains(directory)) {
             throw DomainLocation.notInThisLocale(directory);
         }
+        EngineOption.requireHost(Options.value(options, "--engine"));
+        if (options.hasMatchedOption("--quiet")) {
+            Stderr.dropRemarks();
+        }
         boolean json = options.hasMatchedOption("--json");
         return switch (command.getCommandName()) {
             case "status" -> print(Status.of(domain, directory, json));
@@ -82,7 +89,11 @@ public final class Main {
         CommandLine command = mistake.getCommandLine();
         List<String> guesses =
                 mistake instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
-        return mistake.getMessage() + (guesses.isEmpty() ? "." : ". Did you mean " + String.join(" or ", guesses) + "?")
+        boolean lacksValue = mistake instanceof MissingParameterException
+                && String.valueOf(mistake.getMessage()).contains("but found");
+        return mistake.getMessage()
+                + (lacksValue ? ". Join a value that begins with a dash to its option, as in --lock=-name" : "")
+                + (guesses.isEmpty() ? "." : ". Did you mean " + String.join(" or ", guesses) + "?")
                 + " See " + (command.getParent() == null ? "" : command.getCommandName() + " ") + "--help.";
     }
 }

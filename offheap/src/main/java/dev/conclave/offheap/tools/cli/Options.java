@@ -1,6 +1,9 @@
 package dev.conclave.offheap.tools.cli;
 
 import dev.conclave.core.argument.Durations;
+import dev.conclave.core.argument.Quoting;
+import dev.conclave.offheap.tools.cli.console.Capacity;
+import dev.conclave.offheap.tools.cli.console.RawText;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ParseResult;
@@ -11,6 +14,19 @@ final class Options {
 
     static @Nullable String value(ParseResult options, String name) {
         return options.matchedOptionValue(name, null);
+    }
+
+    /** Refuses an object's name whose bytes could not be read, since it would be taken for another. */
+    static String legible(String name) {
+        if (name.indexOf(RawText.DAMAGE) >= 0) {
+            throw new IllegalArgumentException(
+                    "The name " + Quoting.quote(name) + " is neither UTF-8 nor in this locale's encoding.");
+        }
+        return name;
+    }
+
+    static String nameOf(Capacity capacity) {
+        return "--" + capacity.option();
     }
 
     static Duration duration(ParseResult options, String name, Duration byDefault) {

@@ -1,15 +1,22 @@
 package dev.conclave.offheap.tools.cli;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import dev.conclave.Backend;
+import dev.conclave.Conclave;
 import dev.conclave.core.argument.Quoting;
 import dev.conclave.offheap.names.Kind;
+import dev.conclave.offheap.tools.cli.console.Capacity;
 import dev.conclave.offheap.tools.cli.console.DomainLocation;
+import dev.conclave.offheap.tools.cli.console.EngineOption;
 import dev.conclave.offheap.tools.cli.console.ExitCode;
 import dev.conclave.offheap.tools.cli.console.RawText;
 import dev.conclave.offheap.tools.cli.console.Standby;
+import dev.conclave.offheap.tools.cli.run.Command;
 import dev.conclave.offheap.tools.cli.run.Run;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ParseResult;
 
 /** Checks the options of {@code run}. */
@@ -18,34 +25,72 @@ final class RunOptions {
 
     private RunOptions() {}
 
-    /** Takes the command from the end of {@code arguments}, where no parser has touched it. */
     static Run read(ParseResult options, List<String> arguments) {
-        String domain = Options.value(options, "--domain");
+        Conclave.Builder member = member(options);
         String lock = Options.value(options, "--lock");
         String election = Options.value(options, "--election");
         String name = lock != null ? lock : election;
-        int words = options.matchedPositionalValue(0, List.of()).size();
-        if (domain == null) {
-            throw refusal("run needs --domain.");
-        }
         if (name == null || (lock != null && election != null)) {
             throw refusal("run needs either --lock or --election.");
         }
-        if (name.indexOf(RawText.DAMAGE) >= 0) {
-            throw refusal("The name " + Quoting.quote(name) + " is neither UTF-8 nor in this locale's encoding.");
-        }
-        if (words == 0) {
-            throw refusal("run needs a command, after --.");
-        }
         return new Run(
-                DomainLocation.of(domain, Options.value(options, "--directory"))
-                        .member(Options.value(options, "--group"))
-                        .backend(Backend.JDK),
+                member,
                 lock != null ? Kind.LOCK : Kind.ELECTION,
-                name,
+                Options.legible(name),
                 timeout(options),
                 busyCode(options),
-                arguments.subList(arguments.size() - words, arguments.size()));
+                command(options, arguments));
+    }
+
+    private static Conclave.Builder member(ParseResult options) {
+        String domain = setting(options, "--domain", "CONCLAVE_DOMAIN");
+        if (domain == null) {
+            throw refusal("run needs --domain, or the variable CONCLAVE_DOMAIN.");
+        }
+        EngineOption.requireHost(setting(options, "--engine", "CONCLAVE_ENGINE"));
+        Conclave.Builder member = DomainLocation.of(domain, setting(options, "--directory", "CONCLAVE_DIRECTORY"))
+                .member(setting(options, "--group", "CONCLAVE_GROUP"))
+                .backend(Backend.JDK);
+        for (Capacity capacity : Capacity.values()) {
+            String text = Options.value(options, Options.nameOf(capacity));
+            if (text != null) {
+                capacity.ask(member, text);
+            }
+        }
+        return member;
+    }
+
+    /** The environment describes one domain, so none of it counts for a command line that names its own. */
+    private static @Nullable String setting(ParseResult options, String option, String variable) {
+        if (options.hasMatchedOption(option) || options.hasMatchedOption("--domain")) {
+            return Options.value(options, option);
+        }
+        String value = System.getenv(variable);
+        return value == null || value.isEmpty() ? null : value;
+    }
+
+    /** Takes the command from {@code arguments}, where nothing has repaired or parsed it. */
+    private static Command command(ParseResult options, List<String> arguments) {
+        int words = options.matchedPositionalValue(0, List.of()).size();
+        String script = Options.value(options, "--command");
+        if (script == null) {
+            if (words == 0) {
+                throw refusal("run needs a command, after -- or -c.");
+            }
+            return Command.ofLastArguments(arguments.subList(arguments.size() - words, arguments.size()));
+        }
+        if (words > 0) {
+            throw refusal("-c takes the whole command as one argument, so put it in quotes and give no other.");
+        }
+        if (script.isBlank()) {
+            throw refusal("The command after -c is empty.");
+        }
+        return Command.ofScript(script, US_ASCII.newEncoder().canEncode(script) ? script : scriptBytes(arguments));
+    }
+
+    private static String scriptBytes(List<String> arguments) {
+        ParseResult raw = Syntax.create().parseArgs(RawText.arguments(arguments).toArray(new String[0]));
+        return raw.subcommand().matchedOptionValue("--command", "");
     }
 
     private static Duration timeout(ParseResult options) {

@@ -1,5 +1,6 @@
 package dev.conclave.offheap.tools.cli;
 
+import dev.conclave.offheap.tools.cli.console.Capacity;
 import dev.conclave.offheap.tools.cli.console.ExitCode;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +16,7 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 final class Syntax {
     private static final String JAR = "java -jar conclave.jar";
     private static final int HELP_WIDTH = 100;
+    private static final LiteralValues LITERAL_VALUES = new LiteralValues();
 
     private Syntax() {}
 
@@ -66,20 +68,30 @@ final class Syntax {
                 "Run a command while holding a lock, or while leading an election.",
                 JAR + " run --domain jobs --lock backup --no-wait -- ./backup.sh --full",
                 JAR + " run --domain jobs --lock schema --timeout 30s -- ./migrate.sh",
+                JAR + " run --domain jobs --lock report --quiet -n -c 'report | mail ops'",
                 JAR + " run --domain orders --election main -- python3 scheduler.py");
         run.usageMessage()
-                .customSynopsis(JAR + " run --domain=NAME (--lock=NAME | --election=NAME) [OPTIONS] -- CMD...")
+                .description(
+                        run.usageMessage().description()[0],
+                        "Without --domain, it reads CONCLAVE_DOMAIN and CONCLAVE_DIRECTORY.")
+                .customSynopsis(JAR + " run (--lock=NAME | --election=NAME) [OPTIONS] (-c TEXT | -- CMD...)")
                 .exitCodeListHeading("%nExit codes, besides the command's own:%n")
                 .exitCodeList(exitCodes());
-        return inDomain(run)
-                .addOption(
-                        option("NAME", "LockState this lock. The command finds its token in CONCLAVE_TOKEN.", "--lock"))
+        inDomain(run)
+                .addOption(option(
+                        "NAME",
+                        "Hold this lock. The command finds its token in CONCLAVE_TOKEN, and true or false in"
+                                + " CONCLAVE_PREVIOUS_HOLDER_DIED.",
+                        "--lock"))
                 .addOption(option(
                         "NAME", "Lead this election. The command finds its term in CONCLAVE_TERM.", "--election"))
                 .addOption(option("TIME", "Give up after this long: 500ms, 30s, 5m, or seconds.", "-w", "--timeout"))
                 .addOption(flag("Give up at once if another process is in the way.", "-n", "--no-wait")
                         .build())
                 .addOption(option("CODE", "Exit with this code on giving up.", "-E", "--conflict-exit-code"))
+                .addOption(option("TEXT", "Run this text with /bin/sh, in place of CMD.", "-c", "--command"))
+                .addOption(flag("Say nothing of waiting or giving up. Errors still show.", "-q", "--quiet")
+                        .build())
                 .addOption(option("GROUP", "The group of users that shares the domain.", "--group"))
                 .addPositional(PositionalParamSpec.builder()
                         .paramLabel("CMD")
@@ -88,6 +100,14 @@ final class Syntax {
                         .auxiliaryTypes(String.class)
                         .description("The command and its arguments, passed on untouched.")
                         .build());
+        return withCapacities(run);
+    }
+
+    private static CommandSpec withCapacities(CommandSpec command) {
+        for (Capacity capacity : Capacity.values()) {
+            command.addOption(option("N", capacity.help(), Options.nameOf(capacity)));
+        }
+        return command;
     }
 
     private static Map<String, String> exitCodes() {
@@ -117,12 +137,15 @@ final class Syntax {
 
     private static CommandSpec inDomain(CommandSpec command) {
         return command.addOption(option("NAME", "The domain.", "--domain"))
-                .addOption(option("PATH", "Its directory. The default is /dev/shm/conclave-NAME.", "--directory"));
+                .addOption(option("PATH", "Its directory. The default is /dev/shm/conclave-NAME.", "--directory"))
+                .addOption(option("ENGINE", "Its engine, which must be host.", "--engine"));
     }
 
     private static OptionSpec option(String label, String description, String... names) {
         return OptionSpec.builder(names)
                 .type(String.class)
+                .preprocessor(LITERAL_VALUES)
+                .converters(LITERAL_VALUES)
                 .paramLabel(label)
                 .description(description)
                 .build();

@@ -4,8 +4,11 @@ import static dev.conclave.offheap.tools.cli.ConclaveJar.awaitError;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.conclave.DomainSettings;
 import dev.conclave.DomainStatus;
 import dev.conclave.FencedLock;
+import dev.conclave.Strategy;
+import dev.conclave.offheap.place.host.file.DomainPaths;
 import dev.conclave.offheap.tools.cli.ConclaveJar.Result;
 import dev.conclave.testing.Child;
 import dev.conclave.testing.Sandbox;
@@ -14,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,6 +91,74 @@ class RunIT {
 
         assertThat(jar.start(command).readLine()).isEqualTo(" c3 a9 ff");
         assertThat(status().locks()).singleElement().matches(lock -> lock.name().equals("é"));
+    }
+
+    @Test
+    void aScriptKeepsItsBytesWhereverItStands() {
+        List<String> command = new ArrayList<>(List.of(
+                "sh",
+                "-c",
+                "LC_ALL=C exec \"$@\" -c \"printf %s '$(printf '\\303\\251\\377')' | od -An -tx1\" --lock job",
+                "sh"));
+        command.addAll(jar.command("run"));
+
+        assertThat(jar.finish(command)).isEqualTo(new Result(0, " c3 a9 ff\n", ""));
+    }
+
+    @Test
+    void tellsTheCommandWhetherThePreviousHolderDied() {
+        String tell = "echo $CONCLAVE_PREVIOUS_HOLDER_DIED";
+        Child first = jar.start("run", "--lock", "job", "-c", tell + "; kill -KILL $PPID");
+        assertThat(first.readLine()).isEqualTo("false");
+        assertThat(first.awaitExit()).isEqualTo(137);
+
+        assertThat(jar.finish("run", "--lock", "job", "-c", tell).out()).isEqualTo("true\n");
+        assertThat(jar.finish("run", "--lock", "job", "-c", tell).out()).isEqualTo("false\n");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--lock", "--election"})
+    void givesUpInSilenceIfToldTo(String kind) {
+        script(kind, "echo; read line").readLine();
+
+        assertThat(jar.finish("run", kind, "job", "--quiet", "-w", "0.05s", "-c", "echo ran"))
+                .isEqualTo(new Result(BUSY, "", ""));
+    }
+
+    @Test
+    void createsADomainWithTheCapacitiesAskedFor() {
+        String options = "--engine host --members 3 --names 5 --decisions 2 --randomized-decisions 1 --lock job true";
+
+        assertThat(jar.finish("run", options.split(" ", -1)).exitCode()).isZero();
+
+        assertThat(status().settings()).isEqualTo(new DomainSettings(3, 5, 2, 1, Strategy.COMBINED, 4));
+    }
+
+    @Test
+    void theEnvironmentCountsOnlyWithoutADomainOption() {
+        Path elsewhere = sandbox.directory().resolve("elsewhere");
+        Map<String, String> variables = Map.of("CONCLAVE_DOMAIN", "other", "CONCLAVE_DIRECTORY", elsewhere.toString());
+        String domain = sandbox.directory().getFileName().toString();
+        Path byDefault = DomainPaths.of(domain, null).directory();
+        sandbox.own(() -> Sandbox.delete(byDefault));
+
+        runWith(variables, "--domain", domain);
+        assertThat(byDefault.resolve(domain + ".registers")).exists();
+        assertThat(elsewhere).doesNotExist();
+
+        runWith(variables, "--directory", sandbox.directory().toString());
+        assertThat(sandbox.directory().resolve("other.registers")).exists();
+        assertThat(elsewhere).doesNotExist();
+
+        runWith(variables);
+        assertThat(elsewhere.resolve("other.registers")).exists();
+    }
+
+    private void runWith(Map<String, String> variables, String... options) {
+        ProcessBuilder run = new ProcessBuilder(ConclaveJar.bare("run", "--lock=a", "--decisions=0", "-c", "true"));
+        run.command().addAll(List.of(options));
+        run.environment().putAll(variables);
+        assertThat(jar.finish(run)).isEqualTo(new Result(0, "", ""));
     }
 
     @Test

@@ -44,6 +44,12 @@ class UsageIT {
                     run    | --lock a --election b -- true | 64 | either --lock or --election
                     run    | --lock a -w soon -- true      | 64 | "soon" is not a length of time
                     run    | --lock a -w 1 -n -- true      | 64 | not both
+                    run    | --lock --no-wait -- true      | 64 | as in --lock=-name
+                    run    | --lock a -c echo hello        | 64 | put it in quotes
+                    run    | --lock a --names 1,000 true   | 64 | plain digits
+                    run    | --lock a --members 2000 true  | 64 | from 1 to 1024
+                    run    | --lock a --engine memory true | 64 | lives inside one JVM
+                    status | --engine memory://tests       | 64 | lives inside one JVM
                     run    | --lock= -- true               | 64 | must not be empty
                     """)
     void aMistakeGetsOneLineAndCreatesNothing(String command, String arguments, int exitCode, String reason) {

@@ -45,7 +45,7 @@ public final class Standby {
             }
             if (rival.isPresent() && rival.get().term() != announcedTerm) {
                 announcedTerm = rival.get().term();
-                Stderr.say("Standing by in the election " + Quoting.quote(election.name()) + " of " + member.domain()
+                Stderr.remark("Standing by in the election " + Quoting.quote(election.name()) + " of " + member.domain()
                         + ": " + obstacle(rival));
             }
             sleep = rival.isPresent() ? Math.min(PERIOD, remaining) : GLANCE;

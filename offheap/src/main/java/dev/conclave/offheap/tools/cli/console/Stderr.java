@@ -25,7 +25,21 @@ public final class Stderr {
 
     private static final long PATIENCE_AT_EXIT = SECONDS.toNanos(3);
 
+    private static volatile boolean quiet;
+
     private Stderr() {}
+
+    /** From now on {@link #remark} writes nothing. */
+    public static void dropRemarks() {
+        quiet = true;
+    }
+
+    /** Writes a message about something that is no error, such as a wait. */
+    public static void remark(String message) {
+        if (!quiet) {
+            say(message);
+        }
+    }
 
     /** Writes a message. */
     public static void say(String message) {

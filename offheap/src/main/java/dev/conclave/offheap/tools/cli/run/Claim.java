@@ -6,16 +6,14 @@ import dev.conclave.FencedLock;
 import dev.conclave.offheap.tools.cli.console.Standby;
 import dev.conclave.offheap.tools.cli.console.ToolMember;
 import java.time.Duration;
-import java.util.OptionalLong;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /** What a {@code run} must hold while its command runs. */
 interface Claim {
-    /** The environment variable that tells the command its token or term. */
-    String variable();
-
-    /** Returns the token or term, or nothing if the time ran out. */
-    OptionalLong acquire(Duration timeout) throws InterruptedException;
+    /** Returns the environment variables that tell the command what it holds, or nothing if the time ran out. */
+    Optional<Map<String, String>> acquire(Duration timeout) throws InterruptedException;
 
     /** Says who is in the way. */
     String obstacle();
@@ -33,15 +31,14 @@ interface Claim {
         }
 
         @Override
-        public String variable() {
-            return "CONCLAVE_TOKEN";
-        }
-
-        @Override
-        public OptionalLong acquire(Duration timeout) throws InterruptedException {
+        public Optional<Map<String, String>> acquire(Duration timeout) throws InterruptedException {
             return lock.tryLock(timeout.toNanos(), TimeUnit.NANOSECONDS)
-                    ? OptionalLong.of(lock.fencingToken())
-                    : OptionalLong.empty();
+                    ? Optional.of(Map.of(
+                            "CONCLAVE_TOKEN",
+                            Long.toString(lock.fencingToken()),
+                            "CONCLAVE_PREVIOUS_HOLDER_DIED",
+                            Boolean.toString(lock.previousHolderDied())))
+                    : Optional.empty();
         }
 
         @Override
@@ -74,16 +71,11 @@ interface Claim {
         }
 
         @Override
-        public String variable() {
-            return "CONCLAVE_TERM";
-        }
-
-        @Override
-        public OptionalLong acquire(Duration timeout) throws InterruptedException {
+        public Optional<Map<String, String>> acquire(Duration timeout) throws InterruptedException {
             Candidacy candidacy = member.conclave().election(name).join();
             return standby.awaitLeadership(candidacy, timeout)
-                    ? OptionalLong.of(candidacy.term())
-                    : OptionalLong.empty();
+                    ? Optional.of(Map.of("CONCLAVE_TERM", Long.toString(candidacy.term())))
+                    : Optional.empty();
         }
 
         @Override

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 
@@ -40,7 +41,7 @@ final class GuardedJob implements Job {
     private final String exec;
 
     /** Starts the shell now, which takes that work out of a takeover. */
-    GuardedJob(ToolMember member, List<String> command) throws IOException {
+    GuardedJob(ToolMember member, Command command) throws IOException {
         this.member = member;
         this.script = ScriptPipe.open();
         List<String> launch = Terminal.isInUse() ? new ArrayList<>() : newSession();
@@ -50,7 +51,7 @@ final class GuardedJob implements Job {
         this.shell = new ProcessBuilder(launch).inheritIO().start();
         script.endWith(shell);
         this.guarded = GuardedProcesses.rootedAt(shell.pid());
-        this.exec = exportMarker() + execLine(RawText.arguments(command));
+        this.exec = exportMarker() + execLine(command.bytes());
     }
 
     static boolean isPossible() {
@@ -92,9 +93,13 @@ final class GuardedJob implements Job {
     }
 
     @Override
-    public Process start(String variable, long value) {
+    public Process start(Map<String, String> variables) {
         // The braces make half a script a syntax error, where it could otherwise be half a command.
-        String text = "{\nexport " + variable + "=" + value + "\n" + exec + "}\n";
+        StringBuilder lines = new StringBuilder("{\n");
+        for (Map.Entry<String, String> variable : variables.entrySet()) {
+            lines.append("export " + variable.getKey() + "=" + variable.getValue() + "\n");
+        }
+        String text = lines + exec + "}\n";
         member.guard(guarded);
         // On a thread, since a script that is larger than the pipe would block for good if the shell were killed.
         Thread writer = new Thread(() -> send(text), "conclave-script");

@@ -2,11 +2,12 @@ package dev.conclave.offheap.tools.cli.run;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 
 /** The command of a {@code run}, with the processes that it starts. */
 interface Job {
-    /** Starts the command, with a token or term in its environment. */
-    Process start(String variable, long value) throws IOException;
+    /** Starts the command, with these variables added to its environment. Their values need no quoting. */
+    Process start(Map<String, String> variables) throws IOException;
 
     /** Gives up a job that was never started. */
     void cancel();

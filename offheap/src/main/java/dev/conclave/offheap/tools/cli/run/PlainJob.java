@@ -2,6 +2,7 @@ package dev.conclave.offheap.tools.cli.run;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,8 +18,8 @@ final class PlainJob implements Job {
     }
 
     @Override
-    public Process start(String variable, long value) throws IOException {
-        builder.environment().put(variable, Long.toString(value));
+    public Process start(Map<String, String> variables) throws IOException {
+        builder.environment().putAll(variables);
         process = builder.start();
         return process;
     }

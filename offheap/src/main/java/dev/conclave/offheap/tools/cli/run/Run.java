@@ -8,8 +8,8 @@ import dev.conclave.offheap.tools.cli.console.Stderr;
 import dev.conclave.offheap.tools.cli.console.ToolMember;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
-import java.util.OptionalLong;
+import java.util.Map;
+import java.util.Optional;
 
 /**
  * The {@code run} command.
@@ -17,8 +17,7 @@ import java.util.OptionalLong;
  * @param kind a lock or an election
  * @param busyCode the exit code for when the time runs out
  */
-public record Run(
-        Conclave.Builder builder, Kind kind, String name, Duration timeout, int busyCode, List<String> command) {
+public record Run(Conclave.Builder builder, Kind kind, String name, Duration timeout, int busyCode, Command command) {
     public int execute() throws IOException, InterruptedException {
         Name checked = new Name(kind, name);
         Supervisor supervisor = new Supervisor();
@@ -29,13 +28,13 @@ public record Run(
         Process process = null;
         try {
             job = prepare(member);
-            OptionalLong granted = claim.acquire(timeout);
+            Optional<Map<String, String>> granted = claim.acquire(timeout);
             if (granted.isEmpty()) {
-                Stderr.say("Gave up on the " + checked + " of " + member.domain() + ": " + claim.obstacle());
+                Stderr.remark("Gave up on the " + checked + " of " + member.domain() + ": " + claim.obstacle());
                 return busyCode;
             }
             try {
-                process = supervisor.start(job, claim.variable(), granted.getAsLong());
+                process = supervisor.start(job, granted.get());
             } catch (IOException e) {
                 Stderr.say(String.valueOf(e.getMessage()));
                 return ExitCode.NOT_FOUND;
@@ -64,7 +63,7 @@ public record Run(
             Stderr.say("Without /bin/sh and this PID namespace's own /proc, the command is not protected if this"
                     + " process is killed.");
         }
-        return new PlainJob(command);
+        return new PlainJob(command.words());
     }
 
     private static void leave(Claim claim, ToolMember member) {

@@ -10,6 +10,7 @@ import dev.conclave.offheap.tools.cli.console.Terminal;
 import dev.conclave.offheap.tools.cli.run.Signals.Signal;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Sees a job through: it passes signals on, waits for all its processes, and stops them if the member fails. */
@@ -43,11 +44,11 @@ final class Supervisor {
     }
 
     /** Starts the command unless a signal came first. No interrupt comes once this has returned. */
-    synchronized Process start(Job next, String variable, long value) throws IOException, InterruptedException {
+    synchronized Process start(Job next, Map<String, String> variables) throws IOException, InterruptedException {
         if (ending != null) {
             throw new InterruptedException();
         }
-        Process started = next.start(variable, value);
+        Process started = next.start(variables);
         job = next;
         command = started;
         return started;
@@ -81,7 +82,7 @@ final class Supervisor {
         for (long pause = 1; lifecycle.isRunning() && running.isRunning(); pause = Math.min(2 * pause, POLL_MILLIS)) {
             if (!announced && System.nanoTime() - start > QUIET_WAIT) {
                 announced = true;
-                Stderr.say("The command has ended. Waiting for the processes that it left: " + running.processes());
+                Stderr.remark("The command has ended. Waiting for the processes that it left: " + running.processes());
             }
             Thread.sleep(pause);
         }
