@@ -7,9 +7,12 @@ import dev.conclave.benchmarks.harness.Suite;
 import dev.conclave.benchmarks.peers.Peer;
 import dev.conclave.benchmarks.report.Machine;
 import dev.conclave.benchmarks.report.Page;
+import dev.conclave.benchmarks.report.Pages;
 import dev.conclave.benchmarks.report.Section;
+import dev.conclave.benchmarks.suites.ByNameSuite;
 import dev.conclave.benchmarks.suites.ContentionSuite;
 import dev.conclave.benchmarks.suites.FailoverSuite;
+import dev.conclave.benchmarks.suites.HandOverSuite;
 import dev.conclave.benchmarks.suites.IdleSuite;
 import dev.conclave.benchmarks.suites.IsLeaderSuite;
 import dev.conclave.benchmarks.suites.NamesSuite;
@@ -17,6 +20,7 @@ import dev.conclave.benchmarks.suites.OpenSuite;
 import dev.conclave.benchmarks.suites.SizeSuite;
 import dev.conclave.benchmarks.suites.StatusSuite;
 import dev.conclave.benchmarks.suites.UncontendedSuite;
+import dev.conclave.benchmarks.suites.WorkingSuite;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -34,19 +38,22 @@ import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The command that runs the suites and rewrites their sections of the performance page. */
+/** The command that runs the suites and rewrites their sections of the pages. */
 @Command(
         name = "java @examples/benchmarks/target/run",
-        description = "Measures Conclave beside its peers, and rewrites docs/performance.md and docs/plots.",
+        description = "Measures Conclave beside its peers, and rewrites the tables and plots of the pages.",
         footer = "With --smoke, --peers or --jvm-flag it writes to examples/benchmarks/target/draft instead.",
         sortOptions = false)
 public final class Benchmarks implements Callable<Integer> {
+    /** The pages with generated sections, from the root of the repository. */
+    private static final List<String> PAGES = List.of("docs/performance.md");
+
     private final Path root = Path.of(System.getProperty("benchmarks.root", "")).normalize();
 
     @Parameters(
             paramLabel = "SUITE",
-            description = "uncontended, contention, failover, is-leader, idle, names, size, open, status or papers."
-                    + " The default is all.")
+            description = "hand-over, working, failover, uncontended, by-name, contention, crowd, idle, is-leader,"
+                    + " names, size, open, status or papers. The default is all.")
     private List<String> selected = new ArrayList<>();
 
     @Option(names = "--smoke", description = "Only prove that the suites run. The figures mean nothing.")
@@ -79,9 +86,9 @@ public final class Benchmarks implements Callable<Integer> {
             System.err.println("The suites are " + suites.keySet() + ", and --times is at least 1. See --help.");
             return ExitCode.USAGE;
         }
-        Page page = new Page(root.resolve("docs/performance.md"));
+        Pages pages = new Pages(PAGES.stream().map(root::resolve).map(Page::new).toList());
         if (smoke || !jvmFlags.isEmpty() || peers.size() < Peer.values().length) {
-            page = page.copyTo(root.resolve("examples/benchmarks/target/draft"));
+            pages = pages.copyTo(root.resolve("examples/benchmarks/target/draft"));
         }
         Bench bench = new Bench(Scratch.untilExit(), new Effort(smoke, times), peers, jvmFlags);
         List<String> failed = new ArrayList<>();
@@ -90,24 +97,30 @@ public final class Benchmarks implements Callable<Integer> {
         }
         for (Suite suite : suites.values()) {
             try {
-                run(suite, bench, page);
+                run(suite, bench, pages.of(suite.name()));
             } catch (Exception e) {
                 System.err.println("The suite " + suite.name() + " failed, and its section is unchanged.");
                 e.printStackTrace();
                 failed.add(suite.name());
             }
         }
-        System.out.println("Wrote " + page.file() + (failed.isEmpty() ? "" : ", except for " + failed));
+        if (!failed.isEmpty()) {
+            System.err.println("These suites failed: " + failed);
+        }
         return failed.isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
     }
 
     private Map<String, Suite> suites() {
         List<Suite> all = new ArrayList<>(List.of(
-                new UncontendedSuite(),
-                new ContentionSuite(),
+                new HandOverSuite(),
+                new WorkingSuite(),
                 new FailoverSuite(),
-                new IsLeaderSuite(),
+                new UncontendedSuite(),
+                new ByNameSuite(),
+                ContentionSuite.ofFew(),
+                ContentionSuite.ofCrowd(),
                 new IdleSuite(),
+                new IsLeaderSuite(),
                 new NamesSuite(),
                 new SizeSuite(),
                 new OpenSuite(),
@@ -129,6 +142,7 @@ public final class Benchmarks implements Callable<Integer> {
         }
         page.replace(suite.name(), section);
         long seconds = Duration.ofNanos(System.nanoTime() - start).toSeconds();
-        System.out.printf("%n%s%n%n== %s took %d s%n%n", section.markdown(), suite.name(), seconds);
+        System.out.printf(
+                "%n%s%n%n== %s took %d s, and is in %s%n%n", section.markdown(), suite.name(), seconds, page.file());
     }
 }

@@ -1,4 +1,4 @@
-/** Measures Conclave beside its peers, and writes docs/performance.md. */
+/** Measures Conclave beside its peers, and writes the figures into the pages. */
 @NullMarked
 package dev.conclave.benchmarks;
 

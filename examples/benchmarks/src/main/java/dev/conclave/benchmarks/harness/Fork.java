@@ -4,7 +4,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.TimeUnit;
@@ -51,9 +50,12 @@ public final class Fork {
         commands.println(command);
     }
 
-    /** The processor time of all its threads so far. */
-    public Duration cpuTime() {
-        return process.info().totalCpuDuration().orElseThrow(() -> new IllegalStateException(this + " has ended"));
+    /** The processor time of each of its threads so far. */
+    public ThreadTimes threadTimes() throws IOException {
+        if (!process.isAlive()) {
+            throw new IllegalStateException(this + " has ended");
+        }
+        return new ThreadTimes(process.pid());
     }
 
     /** Sends SIGKILL, and does not wait. */

@@ -49,7 +49,7 @@ public final class Jmh {
                 .timeUnit(TimeUnit.NANOSECONDS)
                 .forks(1)
                 // A client and its server have far more code to compile.
-                .warmupIterations(peer.hasServer() ? 3 * ITERATIONS : ITERATIONS)
+                .warmupIterations(peer.hasServer() ? 6 * ITERATIONS : ITERATIONS)
                 .warmupTime(iteration)
                 .measurementIterations(ITERATIONS)
                 .measurementTime(iteration)

@@ -56,6 +56,15 @@ public final class Stage implements AutoCloseable {
         return fork;
     }
 
+    /** Starts several alike. */
+    public List<Fork> fork(int count, Class<?> main, String... arguments) throws IOException {
+        List<Fork> started = new ArrayList<>();
+        while (started.size() < count) {
+            started.add(fork(main, arguments));
+        }
+        return started;
+    }
+
     private String classPath() {
         return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
                 .filter(entry -> venue.peer().hasServer()
@@ -71,6 +80,15 @@ public final class Stage implements AutoCloseable {
                     + (message == null ? "nothing in " + PATIENCE_SECONDS + " s" : message));
         }
         return message;
+    }
+
+    /** Takes this many messages, and throws unless all are on this topic. */
+    public List<Fork.Message> expect(String topic, int count) throws InterruptedException {
+        List<Fork.Message> messages = new ArrayList<>();
+        while (messages.size() < count) {
+            messages.add(expect(topic));
+        }
+        return messages;
     }
 
     @Override

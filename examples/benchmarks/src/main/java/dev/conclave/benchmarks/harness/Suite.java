@@ -2,7 +2,7 @@ package dev.conclave.benchmarks.harness;
 
 import dev.conclave.benchmarks.report.Section;
 
-/** One measurement, which owns one section of the performance page. */
+/** One measurement, which owns one section of a page. */
 public interface Suite {
     /** The name that selects it, and that marks its section. */
     String name();

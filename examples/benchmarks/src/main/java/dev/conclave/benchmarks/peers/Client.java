@@ -1,5 +1,6 @@
 package dev.conclave.benchmarks.peers;
 
+import dev.conclave.WinPath;
 import java.io.Closeable;
 
 /** One process's connection to a peer, with one lock. A JVM loads one implementation, so the calls are inlined. */
@@ -10,6 +11,11 @@ public interface Client extends Closeable {
     void lock() throws Exception;
 
     void unlock() throws Exception;
+
+    /** Counts its acquisitions so far that were won by a path, which only Conclave has. */
+    default long wins(WinPath path) {
+        return 0;
+    }
 
     /** Joins the election and blocks until this process leads, for a peer that {@linkplain Peer#elects has one}. */
     default void lead() throws Exception {

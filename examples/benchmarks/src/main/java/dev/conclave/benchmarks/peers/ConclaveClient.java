@@ -1,6 +1,7 @@
 package dev.conclave.benchmarks.peers;
 
 import dev.conclave.Conclave;
+import dev.conclave.WinPath;
 import java.time.Duration;
 
 /** A member of a domain. */
@@ -10,6 +11,11 @@ final class ConclaveClient extends LockClient {
     ConclaveClient(Conclave conclave) {
         super(conclave.lock(NAME), conclave::close);
         this.conclave = conclave;
+    }
+
+    @Override
+    public long wins(WinPath path) {
+        return conclave.wins(path);
     }
 
     @Override

@@ -24,6 +24,11 @@ public enum Peer {
         return this == JDK || this == CHRONICLE;
     }
 
+    /** Whether it is Conclave, or the peer that a service on one host would otherwise use. */
+    public boolean isConclaveOrFileLock() {
+        return isConclave() || this == FILE_LOCK;
+    }
+
     public boolean hasServer() {
         return this == REDIS || this == ZOOKEEPER;
     }

@@ -77,6 +77,11 @@ public record Venue(Peer peer, Path directory, int port, Duration timeout) {
         };
     }
 
+    /** Connects for several threads that share the client. */
+    public Client connectForThreads() throws Exception {
+        return peer == Peer.FILE_LOCK ? new GatedClient(connect()) : connect();
+    }
+
     /** Describes a member with default settings. Naming the back end keeps one from standing in for the other. */
     public Conclave.Builder conclave() {
         return Conclave.builder(DOMAIN)

@@ -13,10 +13,14 @@ public record Page(Path file) {
         return new Page(Files.copy(file, copy, StandardCopyOption.REPLACE_EXISTING));
     }
 
+    static String begin(String suite) {
+        return "<!-- begin " + suite + " -->";
+    }
+
     /** Replaces one suite's section and plots, and leaves every other byte as it is. */
     public void replace(String suite, Section section) throws IOException {
         String text = Files.readString(file);
-        String begin = "<!-- begin " + suite + " -->";
+        String begin = begin(suite);
         String end = "<!-- end " + suite + " -->";
         int from = text.indexOf(begin);
         int to = text.indexOf(end);

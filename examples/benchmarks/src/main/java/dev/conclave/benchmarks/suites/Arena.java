@@ -40,6 +40,13 @@ final class Arena {
         words.incrementPlainly(COUNTER);
     }
 
+    /** Sleeps between the read and the write, so that any overlap of two holds loses an update. */
+    void updateSlowly(long nanos) {
+        long before = words.getVolatile(COUNTER);
+        Sleep.forNanos(nanos);
+        words.setRelease(COUNTER, before + 1);
+    }
+
     /** Returns the counter and starts it again. No contender may be running. */
     long takeUpdates() {
         long updates = words.getVolatile(COUNTER);

@@ -1,9 +1,12 @@
 package dev.conclave.benchmarks.suites;
 
+import dev.conclave.WinPath;
 import dev.conclave.benchmarks.harness.Harness;
 import dev.conclave.benchmarks.peers.Client;
 import dev.conclave.benchmarks.peers.Venue;
 import dev.conclave.benchmarks.suites.Arena.Phase;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.concurrent.Semaphore;
 import org.HdrHistogram.Histogram;
 
@@ -34,11 +37,16 @@ final class Contender {
     }
 
     private Tally playRound() throws Exception {
+        Map<WinPath, Long> wins = new EnumMap<>(WinPath.class);
+        for (WinPath path : WinPath.values()) {
+            wins.put(path, client.wins(path));
+        }
         long warming = play(Phase.WARM_TIMING, true) + play(Phase.WARM_COUNTING, false);
         waits.reset();
         long counted = play(Phase.COUNTING, false);
         long timed = play(Phase.TIMING, true);
-        return new Tally(warming + counted + timed, counted, waits);
+        wins.replaceAll((path, before) -> client.wins(path) - before);
+        return new Tally(warming + counted + timed, counted, waits, wins);
     }
 
     private long play(Phase phase, boolean timed) throws Exception {

@@ -1,5 +1,6 @@
 package dev.conclave.benchmarks.suites;
 
+import dev.conclave.WinPath;
 import dev.conclave.benchmarks.harness.Bench;
 import dev.conclave.benchmarks.harness.Effort;
 import dev.conclave.benchmarks.harness.Fork;
@@ -19,34 +20,56 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
-/** Throughput, fairness and waits of several processes on one lock. */
+/** Throughput, fairness and waits of several processes on one lock, with an empty critical section. */
 public final class ContentionSuite implements Suite {
     /** One round. The warm-up grows with the number of JVMs that have to compile. */
     private record Plan(int processes, int warmMillis, int countingMillis, int timingMillis) {}
 
-    private static final List<Plan> PLANS = List.of(
-            new Plan(2, 1000, 1000, 1000),
-            new Plan(4, 1000, 1000, 1000),
-            new Plan(8, 2000, 8000, 2000),
-            new Plan(32, 4000, 2000, 2000));
+    /** A server's clients take seconds to start and to compile, so they play one size only. */
+    private static final List<Plan> SERVER_PLANS = List.of(new Plan(8, 4000, 2000, 1000));
 
-    /** The size that has targets. It is also the servers' largest, since their clients take seconds to start. */
-    private static final int JUDGED = 8;
+    private final String name;
+    private final Predicate<Peer> suitable;
+    private final List<Plan> plans;
+    private final Target speed;
+    private final Target fairness;
 
-    private static final Target THROUGHPUT = Target.atLeast("Throughput over `FileLock`", 15, Figures::ratio);
-    private static final Target FAIRNESS = Target.atLeast("Least share", 0.5, Figures::percent);
+    /** The targets hold for the last of the plans. */
+    private ContentionSuite(
+            String name, Predicate<Peer> suitable, List<Plan> plans, double overFileLock, double leastShare) {
+        this.name = name;
+        this.suitable = suitable;
+        this.plans = plans;
+        speed = Target.atLeast("Throughput over `FileLock`", overFileLock, Figures::ratio);
+        fairness = Target.atLeast("Least share", leastShare, Figures::percent);
+    }
+
+    /** Up to 8 processes, for every peer. */
+    public static ContentionSuite ofFew() {
+        List<Plan> plans =
+                List.of(new Plan(2, 1500, 1000, 500), new Plan(4, 1500, 1000, 500), new Plan(8, 3000, 4000, 1000));
+        return new ContentionSuite("contention", Peer::spansProcesses, plans, 16, 0.8);
+    }
+
+    /** 32 processes, after a warm-up long enough for so many compilers. */
+    public static ContentionSuite ofCrowd() {
+        return new ContentionSuite(
+                "crowd", Peer::isConclaveOrFileLock, List.of(new Plan(32, 16_000, 4000, 1000)), 10, 0.5);
+    }
 
     @Override
     public String name() {
-        return "contention";
+        return name;
     }
 
     @Override
     public void measure(Bench bench, Section section) throws Exception {
         Map<Integer, Map<Peer, Round>> rounds = new TreeMap<>();
         List<Series> throughputs = new ArrayList<>();
-        for (Peer peer : bench.peers(Peer::spansProcesses, section)) {
+        for (Peer peer : bench.peers(suitable, section)) {
             Series throughput = new Series(peer.label(), new TreeMap<>());
             playAll(bench, peer).forEach((processes, round) -> {
                 rounds.computeIfAbsent(processes, n -> new EnumMap<>(Peer.class))
@@ -57,7 +80,7 @@ public final class ContentionSuite implements Suite {
         }
         Table table = section.table(
                 "Processes", "Lock", "Per second", "Over `FileLock`", "Least share", "p50", "p99", "p99.9", "Longest");
-        int judged = bench.effort().processes(JUDGED);
+        int judged = bench.effort().processes(plans.get(plans.size() - 1).processes());
         rounds.forEach((processes, byPeer) -> byPeer.forEach((peer, round) -> {
             Round fileLock = byPeer.get(Peer.FILE_LOCK);
             double ratio = fileLock == null ? Double.NaN : round.throughput() / fileLock.throughput();
@@ -71,35 +94,42 @@ public final class ContentionSuite implements Suite {
                     Figures.time(round.waitAt(99)),
                     Figures.time(round.waitAt(99.9)),
                     Figures.time(round.waitAt(100)));
-            if (peer.isConclave() && processes == judged) {
+            if (peer == Peer.JDK && processes == judged) {
                 String subject = peer.label() + ", " + processes + " processes";
-                section.judge(THROUGHPUT, subject, ratio);
-                section.judge(FAIRNESS, subject, round.leastShare());
+                section.judge(speed, subject, ratio);
+                section.judge(fairness, subject, round.leastShare());
             }
         }));
-        if (!throughputs.isEmpty()) {
+        reportWins(rounds, section);
+        if (plans.size() > 1 && !throughputs.isEmpty()) {
             Plot plot = new Plot("Throughput of one contended lock", "acquisitions per second", Plot.Scale.LOGARITHMIC);
-            throughputs.forEach(section.plot("contention", plot)::measured);
+            throughputs.forEach(section.plot(name, plot)::measured);
         }
     }
 
+    private static void reportWins(Map<Integer, Map<Peer, Round>> rounds, Section section) {
+        List<String> headings = new ArrayList<>(List.of("Processes", "Wins of"));
+        Stream.of(WinPath.values()).forEach(path -> headings.add("`" + path + "`"));
+        Table table = section.table(headings.toArray(String[]::new));
+        rounds.forEach((processes, byPeer) -> byPeer.forEach((peer, round) -> {
+            if (peer.isConclave()) {
+                List<Object> cells = new ArrayList<>(List.of(processes, peer.label()));
+                round.wins().values().forEach(count -> cells.add(Figures.number((double) count)));
+                table.row(cells.toArray());
+            }
+        }));
+    }
+
     /** Plays the rounds in order of size, so that each keeps the JVMs of the one before. */
-    private static Map<Integer, Round> playAll(Bench bench, Peer peer) throws Exception {
+    private Map<Integer, Round> playAll(Bench bench, Peer peer) throws Exception {
         Map<Integer, Round> rounds = new TreeMap<>();
         try (Stage stage = bench.stage(peer)) {
             Arena arena = new Arena(stage.venue());
             List<Fork> contenders = new ArrayList<>();
-            for (Plan plan : PLANS) {
-                if (peer.hasServer() && plan.processes() > JUDGED) {
-                    break;
-                }
+            for (Plan plan : peer.hasServer() ? SERVER_PLANS : plans) {
                 int joining = bench.effort().processes(plan.processes()) - contenders.size();
-                for (int i = 0; i < joining; i++) {
-                    contenders.add(stage.fork(Contender.class));
-                }
-                for (int i = 0; i < joining; i++) {
-                    stage.expect(Contender.READY);
-                }
+                contenders.addAll(stage.fork(joining, Contender.class));
+                stage.expect(Contender.READY, joining);
                 rounds.put(contenders.size(), play(plan, bench.effort(), stage, arena, contenders));
             }
         }
@@ -108,13 +138,13 @@ public final class ContentionSuite implements Suite {
 
     private static Round play(Plan plan, Effort effort, Stage stage, Arena arena, List<Fork> contenders)
             throws InterruptedException {
-        Duration warmUp =
-                effort.millis(plan.warmMillis() * (stage.venue().peer().hasServer() ? 2 : 1));
+        long warmUp = effort.millis(plan.warmMillis()).toMillis();
+        long warmTiming = warmUp * plan.timingMillis() / (plan.timingMillis() + plan.countingMillis());
         arena.enter(Phase.WARM_TIMING);
         contenders.forEach(contender -> contender.send("play"));
-        Thread.sleep(warmUp.toMillis() / 2);
+        Thread.sleep(warmTiming);
         arena.enter(Phase.WARM_COUNTING);
-        Thread.sleep(warmUp.toMillis() / 2);
+        Thread.sleep(warmUp - warmTiming);
 
         long start = System.nanoTime();
         arena.enter(Phase.COUNTING);
@@ -124,10 +154,9 @@ public final class ContentionSuite implements Suite {
         Thread.sleep(effort.millis(plan.timingMillis()).toMillis());
         arena.enter(Phase.OVER);
 
-        List<Tally> tallies = new ArrayList<>();
-        while (tallies.size() < contenders.size()) {
-            tallies.add(Tally.decode(stage.expect(Contender.TALLY).body()));
-        }
+        List<Tally> tallies = stage.expect(Contender.TALLY, contenders.size()).stream()
+                .map(message -> Tally.decode(message.body()))
+                .toList();
         return Round.of(tallies, counting, arena.takeUpdates());
     }
 }

@@ -13,25 +13,34 @@ import dev.conclave.benchmarks.report.Target;
 import dev.conclave.benchmarks.suites.Standby.Role;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Collectors;
 
 /** The time from the SIGKILL of a leader or holder until its successor is in charge. */
 public final class FailoverSuite implements Suite {
     /** A series of kills, each after the victim has touched this much heap. */
     private record Plan(int kills, int mebibytes) {}
 
-    private static final List<Plan> PLANS = List.of(new Plan(21, 0), new Plan(3, 2048));
+    private record Result(Peer peer, Role role, int members, Plan plan, Samples times) {}
+
+    private static final Plan SMALL = new Plan(21, 0);
+
+    /** The time is the kernel's, so one role shows it. */
+    private static final Plan LARGE = new Plan(3, 2048);
+
     private static final int MEMBERS = 12;
 
     /** A server's time is its timeout, so a few kills among a few clients tell all. */
-    private static final List<Plan> SERVER_PLANS = List.of(new Plan(3, 0));
+    private static final Plan SERVER_PLAN = new Plan(3, 0);
 
     private static final int SERVER_MEMBERS = 3;
     private static final Duration SERVER_TIMEOUT = Duration.ofSeconds(2);
 
-    private static final Target MEDIAN = Target.atMost("Median", 10e6, Figures::time);
+    private static final Target MEDIAN = Target.atMost("Median over `FileLock`'s", 1.5, Figures::ratio);
 
     @Override
     public String name() {
@@ -40,32 +49,62 @@ public final class FailoverSuite implements Suite {
 
     @Override
     public void measure(Bench bench, Section section) throws Exception {
-        List<Peer> peers = bench.peers(Peer::survivesItsHolder, section);
-        Table table = section.table("Of", "Victim", "Touched heap", "Members", "Kills", "Median", "p99");
-        for (Peer peer : peers) {
-            int members = bench.effort().processes(peer.hasServer() ? SERVER_MEMBERS : MEMBERS);
+        // One peer at a time, since the idle JVMs of the others would take a good part of a core.
+        List<Result> results = new ArrayList<>();
+        for (Peer peer : bench.peers(Peer::survivesItsHolder, section)) {
             for (Role role : Role.of(peer)) {
-                String victim = role.name().toLowerCase(Locale.ROOT);
-                try (Stage stage = bench.stage(peer, SERVER_TIMEOUT)) {
-                    Succession succession = new Succession(stage, role, members);
-                    for (Plan plan : peer.hasServer() ? SERVER_PLANS : PLANS) {
-                        Samples times = new Samples();
-                        while (times.count() < bench.effort().samples(plan.kills())) {
-                            times.add(succession.killOne(bench.effort().mebibytes(plan.mebibytes())));
-                        }
-                        table.row(
-                                peer.label(),
-                                victim,
-                                plan.mebibytes() == 0 ? "small" : plan.mebibytes() / 1024 + " GiB",
-                                members,
-                                times.count(),
-                                Figures.time((double) times.median()),
-                                Figures.time((double) times.percentile(99)));
-                        if (peer.isConclave() && plan.mebibytes() == 0) {
-                            section.judge(MEDIAN, peer.label() + ", " + victim, (double) times.median());
-                        }
-                    }
+                results.addAll(killAll(bench, peer, role));
+            }
+        }
+        report(results, section);
+    }
+
+    private static List<Result> killAll(Bench bench, Peer peer, Role role) throws Exception {
+        int members = bench.effort().processes(peer.hasServer() ? SERVER_MEMBERS : MEMBERS);
+        List<Result> results = new ArrayList<>();
+        try (Stage stage = bench.stage(peer, SERVER_TIMEOUT)) {
+            Succession succession = new Succession(stage, role, members);
+            for (Plan plan : plansOf(peer, role)) {
+                Samples times = new Samples();
+                while (times.count() < bench.effort().samples(plan.kills())) {
+                    times.add(succession.killOne(bench.effort().mebibytes(plan.mebibytes())));
                 }
+                results.add(new Result(peer, role, members, plan, times));
+            }
+        }
+        return results;
+    }
+
+    private static List<Plan> plansOf(Peer peer, Role role) {
+        if (peer.hasServer()) {
+            return List.of(SERVER_PLAN);
+        }
+        return role == Role.HOLDER ? List.of(SMALL, LARGE) : List.of(SMALL);
+    }
+
+    private static void report(List<Result> results, Section section) {
+        Map<Integer, Double> fileLockByHeap = results.stream()
+                .filter(result -> result.peer() == Peer.FILE_LOCK)
+                .collect(Collectors.toMap(result -> result.plan().mebibytes(), result ->
+                        (double) result.times().median()));
+        Table table =
+                section.table("Of", "Victim", "Touched heap", "Members", "Kills", "Median", "Over `FileLock`'s", "p99");
+        for (Result result : results) {
+            String victim = result.role().name().toLowerCase(Locale.ROOT);
+            int heap = result.plan().mebibytes();
+            double median = (double) result.times().median();
+            double ratio = median / fileLockByHeap.getOrDefault(heap, Double.NaN);
+            table.row(
+                    result.peer().label(),
+                    victim,
+                    heap == 0 ? "small" : heap / 1024 + " GiB",
+                    result.members(),
+                    result.times().count(),
+                    Figures.time(median),
+                    Figures.ratio(ratio),
+                    Figures.time((double) result.times().percentile(99)));
+            if (result.peer() == Peer.JDK && heap == 0) {
+                section.judge(MEDIAN, result.peer().label() + ", " + victim, ratio);
             }
         }
     }

@@ -33,7 +33,7 @@ public final class IsLeaderSuite implements Suite {
     private static double measure(Bench bench, Peer backend, String method, String label, Table table)
             throws Exception {
         try (Stage stage = bench.stage(backend)) {
-            Jmh.Score score = new Jmh(IsLeaderBenchmark.class, 200, bench.effort()).run(stage, method, Map.of());
+            Jmh.Score score = new Jmh(IsLeaderBenchmark.class, 150, bench.effort()).run(stage, method, Map.of());
             table.row(label, Figures.time(score.nanos()), Figures.time(score.deviation()));
             return score.nanos();
         }

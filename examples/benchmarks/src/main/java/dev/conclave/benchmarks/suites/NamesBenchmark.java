@@ -3,8 +3,12 @@ package dev.conclave.benchmarks.suites;
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
 import dev.conclave.benchmarks.peers.Venue;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -25,6 +29,11 @@ public class NamesBenchmark {
         String[] names;
         int next;
 
+        int advance() {
+            next = next + 1 == names.length ? 0 : next + 1;
+            return next;
+        }
+
         @Setup
         public void open() {
             conclave = Venue.ofThisJvm().conclave().open();
@@ -34,6 +43,35 @@ public class NamesBenchmark {
         @TearDown
         public void close() {
             conclave.close();
+        }
+    }
+
+    /** A handle for each of the known names. */
+    @State(Scope.Thread)
+    public static class Kept {
+        FencedLock[] handles;
+
+        @Setup
+        public void take(Known domain) {
+            handles = Stream.of(domain.names).map(domain.conclave::lock).toArray(FencedLock[]::new);
+        }
+    }
+
+    /** A file with a byte to lock for each id. */
+    @State(Scope.Thread)
+    public static class Bytes {
+        FileChannel channel;
+        long next;
+
+        @Setup
+        public void open() throws IOException {
+            channel = FileChannel.open(
+                    Venue.ofThisJvm().directory().resolve("ids"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        }
+
+        @TearDown
+        public void close() throws IOException {
+            channel.close();
         }
     }
 
@@ -68,8 +106,17 @@ public class NamesBenchmark {
 
     @Benchmark
     public void knownName(Known domain) {
-        domain.next = domain.next + 1 == domain.names.length ? 0 : domain.next + 1;
-        lockAndUnlock(domain.conclave.lock(domain.names[domain.next]));
+        lockAndUnlock(domain.conclave.lock(domain.names[domain.advance()]));
+    }
+
+    @Benchmark
+    public void keptHandle(Known domain, Kept kept) {
+        lockAndUnlock(kept.handles[domain.advance()]);
+    }
+
+    @Benchmark
+    public void newByte(Bytes file) throws IOException {
+        file.channel.lock(file.next++, 1, false).release();
     }
 
     @Benchmark

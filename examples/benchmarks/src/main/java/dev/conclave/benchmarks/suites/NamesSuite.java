@@ -33,7 +33,7 @@ public final class NamesSuite implements Suite {
 
     @Override
     public void measure(Bench bench, Section section) throws Exception {
-        Jmh jmh = new Jmh(NamesBenchmark.class, 200, bench.effort());
+        Jmh jmh = new Jmh(NamesBenchmark.class, 150, bench.effort());
         Table table = section.table(Stream.concat(
                         Stream.of("Of"), IN_USE.stream().map(count -> Figures.number(count) + " in use"))
                 .toArray(String[]::new));

@@ -57,7 +57,7 @@ public final class SizeSuite implements Suite {
         try (Stage stage = bench.stage(backend)) {
             Map<String, Integer> parameters =
                     Map.of("slots", size.slots(), "joined", size.joined(), "names", size.names());
-            double nanos = new Jmh(SizeBenchmark.class, 200, bench.effort())
+            double nanos = new Jmh(SizeBenchmark.class, 150, bench.effort())
                     .run(stage, "lockAndUnlock", parameters)
                     .nanos();
             String files = Figures.bytes(sizeOf(stage.venue().directory()));

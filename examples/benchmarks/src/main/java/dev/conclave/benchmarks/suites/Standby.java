@@ -42,13 +42,8 @@ final class Standby {
 
     /** Starts more, and returns when each is about to make the call that blocks. */
     static List<Fork> startWaiting(Stage stage, Role role, int count) throws IOException, InterruptedException {
-        List<Fork> started = new ArrayList<>();
-        for (int i = 0; i < count; i++) {
-            started.add(stage.fork(Standby.class, role.name()));
-        }
-        for (int i = 0; i < count; i++) {
-            stage.expect(WAITING);
-        }
+        List<Fork> started = stage.fork(count, Standby.class, role.name());
+        stage.expect(WAITING, count);
         return started;
     }
 

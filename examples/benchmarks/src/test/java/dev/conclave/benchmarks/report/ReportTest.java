@@ -44,6 +44,19 @@ class ReportTest {
     }
 
     @Test
+    void aSectionIsOnTheOnePageThatHasItsMarker() throws IOException {
+        Page first = page("<!-- begin a --><!-- begin both -->");
+        Page second =
+                new Page(Files.writeString(directory.resolve("second.md"), "<!-- begin b --><!-- begin both -->"));
+        Pages pages = new Pages(List.of(first, second));
+
+        assertThat(pages.of("a")).isEqualTo(first);
+        assertThat(pages.of("b")).isEqualTo(second);
+        assertThatIOException().isThrownBy(() -> pages.of("both")).withMessageContaining("2 have it");
+        assertThatIOException().isThrownBy(() -> pages.of("none")).withMessageContaining("<!-- begin none -->");
+    }
+
+    @Test
     void aPlotIsSavedBesideThePageAsWellFormedSvg() throws Exception {
         Page page = page("<!-- begin a --><!-- end a -->");
         section.plot("squares", new Plot("x < y & z", "steps", Plot.Scale.LOGARITHMIC))

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.conclave.WinPath;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.HdrHistogram.Histogram;
 import org.junit.jupiter.api.Test;
 
@@ -23,6 +25,27 @@ class RoundTest {
     }
 
     @Test
+    void winsAreSummedByPath() {
+        assertThat(Round.of(tallies, Duration.ofMillis(500), 2500).wins())
+                .containsEntry(WinPath.FAST, 2486L)
+                .containsEntry(WinPath.CHAIN, 14L)
+                .containsEntry(WinPath.FALLBACK, 0L);
+    }
+
+    @Test
+    void workIsSummedOverRoundsAndSharedByProcess() {
+        Work work = new Work(2);
+        work.addAcquisitions(0, 100);
+        work.addTime(250_000_000);
+        work.addAcquisitions(0, 200);
+        work.addAcquisitions(1, 100);
+        work.addTime(250_000_000);
+
+        assertThat(work.throughput()).isEqualTo(800);
+        assertThat(work.leastShare()).isEqualTo(0.5);
+    }
+
+    @Test
     void oneLostUpdateFailsTheRound() {
         assertThatIllegalStateException()
                 .isThrownBy(() -> Round.of(tallies, Duration.ofMillis(500), 2499))
@@ -33,6 +56,7 @@ class RoundTest {
     private static Tally sent(long updates, long counted, long timed, long waitNanos) {
         Histogram waits = Tally.newHistogram();
         waits.recordValueWithCount(waitNanos, timed);
-        return Tally.decode(new Tally(updates, counted, waits).encode());
+        return Tally.decode(
+                new Tally(updates, counted, waits, Map.of(WinPath.FAST, updates - 7, WinPath.CHAIN, 7L)).encode());
     }
 }
