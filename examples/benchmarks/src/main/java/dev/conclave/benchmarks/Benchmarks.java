@@ -46,7 +46,8 @@ import picocli.CommandLine.Parameters;
         sortOptions = false)
 public final class Benchmarks implements Callable<Integer> {
     /** The pages with generated sections, from the root of the repository. */
-    private static final List<String> PAGES = List.of("docs/performance.md");
+    private static final List<String> PAGES =
+            List.of("docs/performance.md", "docs/papers.md", "examples/benchmarks/README.md");
 
     private final Path root = Path.of(System.getProperty("benchmarks.root", "")).normalize();
 

@@ -23,8 +23,8 @@ public final class Comparison {
         Comparison comparison = new Comparison();
         for (int fork = 0; fork < bench.effort().samples(FORKS); fork++) {
             for (Case next : cases) {
-                // A server is slower by orders of magnitude, so one fork places it.
-                if (fork == 0 || !next.peer().hasServer()) {
+                // Only the peers that a verdict rests on get the time for several forks.
+                if (fork == 0 || next.peer() == Peer.JDK || next.peer() == Peer.FILE_LOCK) {
                     comparison.run(next, bench);
                 }
             }
