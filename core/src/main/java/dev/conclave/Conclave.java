@@ -2,6 +2,8 @@ package dev.conclave;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 
 /**
  * One member of a domain. By default, the processes on one host that open the same domain in the same directory
@@ -56,6 +58,30 @@ public interface Conclave extends AutoCloseable {
 
     /** Reads who is in the domain and what they hold. It blocks nobody, so it is not an atomic snapshot. */
     DomainStatus status();
+
+    /**
+     * Tells, by the lock's name, which member has waited longest for each lock that another member holds. It is for
+     * people to read: a waiter shows only after some milliseconds, and one that was killed can be mistaken for the next
+     * member in its slot. An engine that does not know returns none.
+     */
+    default Map<String, Member> longestWaiters() {
+        return Map.of();
+    }
+
+    /**
+     * Forgets that a lock's holder died, so that its name takes no more room. The next holder is not told of the death,
+     * and its token is still greater. This takes the lock for a moment, and never from a live holder.
+     *
+     * @return false if the lock has no dead holder, or another member is taking it over
+     */
+    default boolean forgetDeadHolder(String lock) {
+        return DeadHolders.forget(this, lock);
+    }
+
+    /** Does {@link #forgetDeadHolder} for every lock whose holder died, and returns the names of those that it forgot. */
+    default List<String> forgetDeadHolders() {
+        return DeadHolders.forgetAll(this);
+    }
 
     /** Counts this member's lock acquisitions so far, by how they were won. */
     long wins(WinPath path);

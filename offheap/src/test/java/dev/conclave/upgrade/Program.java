@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.conclave.Candidacy;
 import dev.conclave.Choice;
 import dev.conclave.Conclave;
+import dev.conclave.ConclaveException;
 import dev.conclave.Consensus;
 import dev.conclave.DomainSettings;
 import dev.conclave.DomainStatus;
@@ -16,10 +17,15 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
+import java.lang.management.LockInfo;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
@@ -36,6 +42,8 @@ final class Program {
     private final Conclave.Builder builder;
     private final AtomicLong holds = new AtomicLong();
     private final AtomicLong terms = new AtomicLong();
+    private final Semaphore stall = new Semaphore(0);
+    private final CompletableFuture<String> stalled = new CompletableFuture<>();
     private Conclave conclave;
     private Candidacy candidacy;
 
@@ -71,6 +79,12 @@ final class Program {
                 conclave = builder.open();
                 yield describe(conclave.status().settings());
             }
+            case "try-open" -> tryOpen();
+            case "stall-open" -> stallOpen();
+            case "finish-open" -> {
+                stall.release();
+                yield stalled.join();
+            }
             case "inspect" -> describe(builder.inspect());
             case "try-lock" -> conclave.lock(LOCK).tryLock();
             case "lock" -> {
@@ -98,6 +112,39 @@ final class Program {
             case "terms" -> terms.get();
             default -> throw new IllegalArgumentException(words[0]);
         };
+    }
+
+    private String tryOpen() {
+        try {
+            conclave = builder.open();
+            return "joined";
+        } catch (ConclaveException refused) {
+            return refused.getMessage();
+        }
+    }
+
+    /** Stops a joiner that has opened both files and shows no sign of life yet, by taking the monitor that it needs for that. */
+    private boolean stallOpen() throws InterruptedException {
+        Object monitor = "Conclave members file";
+        Thread joiner = new Thread(() -> stalled.complete(tryOpen()));
+        new Thread(() -> {
+                    synchronized (monitor) {
+                        joiner.start();
+                        stall.acquireUninterruptibly();
+                    }
+                })
+                .start();
+        while (!isBlockedOn(joiner, monitor)) {
+            Thread.sleep(2);
+        }
+        return true;
+    }
+
+    @SuppressWarnings("deprecation") // Java 17 has only getId.
+    private static boolean isBlockedOn(Thread thread, Object monitor) {
+        ThreadInfo info = ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId());
+        LockInfo wanted = info == null ? null : info.getLockInfo();
+        return wanted != null && wanted.getIdentityHashCode() == System.identityHashCode(monitor);
     }
 
     /** Spelled out, because a later version may print its records differently. */

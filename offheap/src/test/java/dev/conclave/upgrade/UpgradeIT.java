@@ -24,6 +24,14 @@ class UpgradeIT {
         OLD,
         NEW;
 
+        Child fork(Sandbox sandbox) {
+            Child child = sandbox.fork(this == OLD ? List.of("-cp", Release.classPath()) : List.of(), Program.class);
+            assertThat(child.ask("origin").endsWith("-0.1.0.jar"))
+                    .as("Whether the %s JVM runs the release", this)
+                    .isEqualTo(this == OLD);
+            return child;
+        }
+
         Version other() {
             return this == OLD ? NEW : OLD;
         }
@@ -157,12 +165,7 @@ class UpgradeIT {
     }
 
     private Child fork(Version version) {
-        Child child =
-                sandbox.fork(version == Version.OLD ? List.of("-cp", Release.classPath()) : List.of(), Program.class);
-        assertThat(child.ask("origin").endsWith("-0.1.0.jar"))
-                .as("Whether the %s JVM runs the release", version)
-                .isEqualTo(version == Version.OLD);
-        return child;
+        return version.fork(sandbox);
     }
 
     private static long number(Child child, String question) {

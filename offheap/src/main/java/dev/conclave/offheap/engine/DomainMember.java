@@ -25,6 +25,7 @@ import dev.conclave.offheap.place.Presence;
 import dev.conclave.offheap.place.memory.MemoryPresence;
 import dev.conclave.offheap.primitives.lock.LockWarmUp;
 import dev.conclave.offheap.primitives.lock.Observers;
+import dev.conclave.offheap.primitives.status.LockWaiters;
 import dev.conclave.offheap.primitives.status.StatusReader;
 import dev.conclave.offheap.runtime.Classes;
 import dev.conclave.offheap.runtime.Log;
@@ -32,6 +33,7 @@ import dev.conclave.offheap.runtime.Pause;
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -147,6 +149,11 @@ public final class DomainMember implements Conclave {
     public DomainStatus status() {
         lifecycle.check();
         return StatusReader.read(place.label(), place.storage(), place.liveness());
+    }
+
+    @Override
+    public Map<String, Member> longestWaiters() {
+        return LockWaiters.read(place.storage(), status());
     }
 
     @Override

@@ -10,6 +10,7 @@ public final class FormatException extends Exception {
 
     /** Describes a file that is ours but beyond repair. */
     public static FormatException damaged(String complaint) {
-        return new FormatException(complaint + ". Stop every member, delete the domain's files, and start again.");
+        return new FormatException(
+                complaint + ". Stop every member, delete the domain's files by hand, and start again.");
     }
 }

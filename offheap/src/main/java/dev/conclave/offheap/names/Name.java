@@ -52,6 +52,16 @@ public final class Name {
     }
 
     long hash(long seed) {
+        return hash(seed, key, words);
+    }
+
+    /** The hash of whatever kind and bytes an entry holds. */
+    static long hashAt(Registers registers, int entry, long seed) {
+        long key = registers.read(entry + TableLayout.KEY);
+        return hash(seed, key, Words.pack(Words.read(registers, entry + TableLayout.NAME, (int) key & LENGTH_MASK)));
+    }
+
+    private static long hash(long seed, long key, long[] words) {
         long hash = Words.mix(seed, key);
         for (long word : words) {
             hash = Words.mix(hash, word);

@@ -42,7 +42,10 @@ final class NameIndex {
 
     /** Adds a cell for a tentative entry, and returns false if its bucket has none to spare. */
     boolean publish(Name name, Entry entry) {
-        long hash = name.hash(seed);
+        return publish(name.hash(seed), entry);
+    }
+
+    boolean publish(long hash, Entry entry) {
         long cell = (hash & TAG_MASK) | (entry.generation() & 0xFFFF_FFFFL) << ENTRY_BITS | (entry.index() + 1);
         for (int i = 0; i < table.cellsPerBucket(); i++) {
             int at = table.bucket(hash) + i;

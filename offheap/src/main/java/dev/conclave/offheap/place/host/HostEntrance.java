@@ -41,7 +41,9 @@ record HostEntrance(
         }
         OldFileUsers.refuseListening(paths, sockets, tag);
         if (membersFile.showsUserOfOtherFiles(tag)) {
-            throw OldFileUsers.refusal(paths, "an old member that still locks the members file");
+            throw membersFile.showsUpkeep()
+                    ? paths.refusal("it is being resized or deleted. Try again when that has ended.")
+                    : OldFileUsers.refusal(paths, "an old member that still locks the members file");
         }
     }
 

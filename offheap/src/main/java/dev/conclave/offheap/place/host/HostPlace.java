@@ -9,13 +9,16 @@ import dev.conclave.offheap.place.Place;
 import dev.conclave.offheap.place.host.file.Access;
 import dev.conclave.offheap.place.host.file.DomainDirectory;
 import dev.conclave.offheap.place.host.file.DomainPaths;
+import dev.conclave.offheap.place.host.file.OtherCase;
 import dev.conclave.offheap.place.host.file.RegisterFile;
 import dev.conclave.offheap.place.host.register.Backends;
+import dev.conclave.offheap.runtime.Log;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import org.jspecify.annotations.Nullable;
 
 /** Opens a domain's files for a joiner, creating them if need be, and shows the joiner's signs of life. */
 public final class HostPlace {
@@ -38,6 +41,7 @@ public final class HostPlace {
         DomainPaths paths = DomainDirectory.prepare(domain, directory, access);
         if (fresh != null) {
             DomainCreation.create(paths, access, fresh);
+            warnOfOtherCase(paths, OtherCase.of(domain, directory));
         }
         Deque<Closeable> opened = new ArrayDeque<>();
         try {
@@ -73,6 +77,15 @@ public final class HostPlace {
                 }
             }
             throw e;
+        }
+    }
+
+    private static void warnOfOtherCase(DomainPaths created, @Nullable String other) {
+        if (other != null) {
+            Log.warn(
+                    "Created " + created + ", although there is a domain \"" + other
+                            + "\". Letter case counts, so the members of the two do not exclude each other.",
+                    null);
         }
     }
 

@@ -32,6 +32,9 @@ final class MembersFile implements Closeable {
     private static final int TAG_SHIFT = 33;
     private static final long CREATION_BYTE = 0;
 
+    /** It has the tag zero, so a joiner of any release refuses the domain while it is locked. */
+    private static final long UPKEEP_BYTE = 1;
+
     private final Path path;
     private final long inode;
     private final FileChannel channel;
@@ -90,6 +93,21 @@ final class MembersFile implements Closeable {
         long start = filesTag << TAG_SHIFT;
         long end = (filesTag + 1) << TAG_SHIFT;
         return isLocked(CREATION_BYTE + 1, start - 1) || isLocked(end, Long.MAX_VALUE - end);
+    }
+
+    boolean showsAnyMember() throws IOException {
+        return isLocked(UPKEEP_BYTE + 1, Long.MAX_VALUE - UPKEEP_BYTE - 1);
+    }
+
+    /** Keeps joiners out until this is closed, and tells whether that worked. See {@link IdleDomain}. */
+    boolean tryLockUpkeep() throws IOException {
+        synchronized (JVM_WIDE) {
+            return tryLock(UPKEEP_BYTE, 1, false) != null;
+        }
+    }
+
+    boolean showsUpkeep() throws IOException {
+        return isLocked(UPKEEP_BYTE, 1);
     }
 
     /** Asks other creators of the register file to wait. Nothing's safety depends on it. */

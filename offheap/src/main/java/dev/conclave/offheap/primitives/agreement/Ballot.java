@@ -7,6 +7,7 @@ import dev.conclave.offheap.format.DecisionEntry;
 import dev.conclave.offheap.format.DomainLayout;
 import dev.conclave.offheap.format.Words;
 import dev.conclave.offheap.names.Entry;
+import dev.conclave.offheap.primitives.lock.ThreadCoin;
 import java.util.Optional;
 
 /**
@@ -75,9 +76,25 @@ public final class Ballot {
         return decided < 1 || decided > slots ? Optional.empty() : Optional.of(valueOf(decided - 1));
     }
 
+    /**
+     * Makes an unused entry of another domain this object, while nobody proposes to either. If there is no decision, no
+     * proposal has returned, so those that were begun can be dropped.
+     */
+    public void copyTo(CasRegisters other, DomainLayout domain, Entry target) {
+        prepare(other, domain, target, variant);
+        int decided = agreement.decision(registers, area);
+        if (decided != Agreement.UNDECIDED) {
+            at(other, domain, target).propose(0, bytesOf(decided - 1), ThreadCoin.INSTANCE);
+        }
+    }
+
     private Object valueOf(int slot) {
+        return variant.decode(bytesOf(slot));
+    }
+
+    private byte[] bytesOf(int slot) {
         int cell = layout.proposal(entry, slot);
         int length = (int) Math.max(0, Math.min(registers.read(cell) - 1, DecisionEntry.VALUE_BYTES));
-        return variant.decode(Words.read(registers, cell + 1, length));
+        return Words.read(registers, cell + 1, length);
     }
 }

@@ -14,7 +14,7 @@ import dev.conclave.offheap.members.Slots;
  * Otherwise many waiters would pass the lock from sleeper to sleeper, one acquisition each. Members whose clocks differ
  * only lose that grace.
  */
-final class Hint {
+public final class Hint {
     static final long NONE = 0;
 
     private static final long GRACE_NANOS = 1_000_000;
@@ -33,7 +33,7 @@ final class Hint {
         return nanoTime | Long.MIN_VALUE;
     }
 
-    static boolean namesWaiter(long hint) {
+    public static boolean namesWaiter(long hint) {
         return hint > NONE;
     }
 
@@ -41,7 +41,7 @@ final class Hint {
         return hint < NONE && Math.abs(handedOverAt(nanoTime) - hint) < GRACE_NANOS;
     }
 
-    static int slot(long hint) {
+    public static int slot(long hint) {
         return MemberId.slot(hint);
     }
 

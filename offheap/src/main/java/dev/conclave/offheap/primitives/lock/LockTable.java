@@ -56,7 +56,8 @@ public final class LockTable {
                 throw new DomainFullException(
                         Setting.NAMES.key(),
                         "No room for the " + name + ": all " + size + " names of " + domain + " are in use."
-                                + " The status shows by what; a lock whose holder died counts until it is next unlocked."
+                                + " The status shows by what; a lock whose holder died counts until it is next unlocked,"
+                                + " or forgotten by forgetDeadHolders() or \"java -jar conclave.jar forget\"."
                                 + " Raise the setting \"names\". " + domain.howToResize());
             }
             tried = new Range(tried.registers(), tried.layout(), Math.min(2 * tried.to(), size));

@@ -73,7 +73,10 @@ public final class Main {
                 yield ExitCode.OK;
             }
             case "run" -> RunOptions.read(options, List.of(arguments)).execute();
-            default -> throw new IllegalArgumentException("Name a command: status, watch or run. See --help.");
+            case "resize", "delete", "forget" -> print(new UpkeepOptions(options).execute());
+            default ->
+                throw new IllegalArgumentException(
+                        "Name a command: status, watch, run, forget, resize or delete. See --help.");
         };
     }
 

@@ -33,6 +33,7 @@ final class Syntax {
         root.usageMessage().synopsisSubcommandLabel("COMMAND").exitCodeListHeading("%nExit codes:%n");
         root.usageMessage().exitCodeList(exitCodes());
         root.addSubcommand("status", status()).addSubcommand("watch", watch()).addSubcommand("run", run());
+        root.addSubcommand("forget", forget()).addSubcommand("resize", resize()).addSubcommand("delete", delete());
         return new CommandLine(root)
                 .setExpandAtFiles(false)
                 .setStopAtPositional(true)
@@ -54,7 +55,7 @@ final class Syntax {
     private static CommandSpec watch() {
         return inDomain(command(
                         "watch",
-                        "Show the status live, with changes of leader and deaths as they happen.",
+                        "Show the status live, with changes of leader and deaths as they happen. q quits.",
                         JAR + " watch --domain orders",
                         JAR + " watch --domain orders --json --interval 1s"))
                 .addOption(flag("Print a line of JSON at first, and after each change.", "--json")
@@ -77,7 +78,7 @@ final class Syntax {
                 .customSynopsis(JAR + " run (--lock=NAME | --election=NAME) [OPTIONS] (-c TEXT | -- CMD...)")
                 .exitCodeListHeading("%nExit codes, besides the command's own:%n")
                 .exitCodeList(exitCodes());
-        inDomain(run)
+        asMember(run)
                 .addOption(option(
                         "NAME",
                         "Hold this lock. The command finds its token in CONCLAVE_TOKEN, and true or false in"
@@ -92,7 +93,6 @@ final class Syntax {
                 .addOption(option("TEXT", "Run this text with /bin/sh, in place of CMD.", "-c", "--command"))
                 .addOption(flag("Say nothing of waiting or giving up. Errors still show.", "-q", "--quiet")
                         .build())
-                .addOption(option("GROUP", "The group of users that shares the domain.", "--group"))
                 .addPositional(PositionalParamSpec.builder()
                         .paramLabel("CMD")
                         .arity("0..*")
@@ -101,6 +101,32 @@ final class Syntax {
                         .description("The command and its arguments, passed on untouched.")
                         .build());
         return withCapacities(run);
+    }
+
+    private static CommandSpec forget() {
+        return asMember(command(
+                        "forget",
+                        "Free the name of a lock whose holder died. Its next holder is not told of the death.",
+                        JAR + " forget --domain orders --lock invoice-42",
+                        JAR + " forget --domain orders --all"))
+                .addOption(option("NAME", "Forget this lock's dead holder.", "--lock"))
+                .addOption(flag("Forget every dead holder.", "--all").build());
+    }
+
+    private static CommandSpec resize() {
+        return withCapacities(asMember(command(
+                "resize",
+                "Change the capacities of a domain that nobody uses, and keep its objects.",
+                JAR + " resize --domain orders --members 128 --names 20000")));
+    }
+
+    private static CommandSpec delete() {
+        return asMember(command(
+                "delete", "Delete a domain that nobody uses, with its objects.", JAR + " delete --domain orders"));
+    }
+
+    private static CommandSpec asMember(CommandSpec command) {
+        return inDomain(command).addOption(option("GROUP", "The group of users that shares the domain.", "--group"));
     }
 
     private static CommandSpec withCapacities(CommandSpec command) {

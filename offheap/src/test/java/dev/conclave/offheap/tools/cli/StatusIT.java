@@ -1,10 +1,13 @@
 package dev.conclave.offheap.tools.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
+import dev.conclave.offheap.place.host.file.DomainPaths;
 import dev.conclave.offheap.tools.cli.ConclaveJar.Result;
 import dev.conclave.testing.Child;
 import dev.conclave.testing.Sandbox;
@@ -13,6 +16,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -60,6 +65,76 @@ class StatusIT {
         } finally {
             lock.unlock();
         }
+    }
+
+    @Test
+    void showsWhoWaitsForALock() {
+        Conclave member = sandbox.open();
+        FencedLock lock = member.lock("job");
+        assertThat(lock.tryLock()).isTrue();
+        Child watch = jar.start("watch");
+        assertThat(awaitLine(watch, "job ")).endsWith(" -");
+        assertThat(member.longestWaiters()).isEmpty();
+
+        Child waiter = jar.start("run", "--lock", "job", "true");
+
+        assertThat(awaitLine(watch, "waits for lock \"job\"")).contains("process " + waiter.pid());
+        assertThat(member.longestWaiters().get("job").pid()).isEqualTo(waiter.pid());
+        assertThat(jar.finish("status").out()).containsPattern("job +" + PID + "@.* " + waiter.pid() + "@");
+        assertThat(jar.finish("status", "--json").out()).contains("\"waiter\":{\"slot\":1,\"pid\":" + waiter.pid());
+        waiter.kill();
+        assertThat(member.longestWaiters()).isEmpty();
+        lock.unlock();
+    }
+
+    @Test
+    void aNameInTheWrongCaseGetsOnlyAHint() {
+        String domain = sandbox.directory().getFileName().toString();
+        String shouted = domain.toUpperCase(Locale.ROOT);
+        sandbox.own(() -> Sandbox.delete(DomainPaths.of(domain, null).directory()));
+        Conclave.builder(domain).decisions(0).open().close();
+        sandbox.open();
+        String directory = "--directory=" + sandbox.directory();
+
+        assertThatThrownBy(() -> Conclave.builder(shouted).inspect())
+                .hasMessageContaining("Did you mean \"" + domain + "\"?");
+        for (String command : List.of("status", "watch")) {
+            Result result = jar.finish(ConclaveJar.bare(command, "--domain=Test", directory));
+            assertThat(result.exitCode()).isEqualTo(69);
+            assertThat(result.err()).contains("Did you mean \"test\"?");
+        }
+        Result run =
+                jar.finish(ConclaveJar.bare("run", "--domain=Test", directory, "--decisions=0", "--lock=a", "true"));
+        assertThat(run.exitCode()).isZero();
+        assertThat(run.err()).contains("Created domain \"Test\"", "there is a domain \"test\"");
+    }
+
+    @Test
+    void watchFitsItsTerminalQuitsOnQAndRestoresTheModes() throws IOException {
+        assumeTrue(Files.isExecutable(Path.of("/usr/bin/script")), "needs script(1)");
+        Conclave member = sandbox.open();
+        for (int i = 0; i < 30; i++) {
+            member.testAndSet("flag " + i).testAndSet();
+        }
+        String session =
+                "stty rows 10 cols 45; modes=$(stty -g); TERM=xterm '" + String.join("' '", jar.command("watch"))
+                        + "'; echo exit $?; test $modes = $(stty -g) && echo restored";
+        Child terminal = jar.start(List.of("script", "-qec", session, "/dev/null"));
+
+        List<String> screen = Stream.generate(terminal::readLine)
+                .limit(9)
+                .map(line -> line.replaceAll("\033\\[[?\\d]*\\w", ""))
+                .toList();
+        terminal.process().getOutputStream().write('q');
+        terminal.process().getOutputStream().flush();
+
+        assertThat(screen)
+                .allMatch(line -> line.length() < 45)
+                .last()
+                .asString()
+                .contains("more lines");
+        awaitLine(terminal, "exit 0");
+        assertThat(terminal.readLine()).isEqualTo("restored");
     }
 
     @Test

@@ -33,7 +33,10 @@ class UsageIT {
     @Test
     void aCommandMustBeNamed() {
         assertThat(jar.finish(ConclaveJar.bare()))
-                .isEqualTo(new Result(64, "", "conclave: Name a command: status, watch or run. See --help.\n"));
+                .isEqualTo(new Result(
+                        64,
+                        "",
+                        "conclave: Name a command: status, watch, run, forget, resize or delete. See --help.\n"));
     }
 
     @ParameterizedTest
@@ -50,6 +53,11 @@ class UsageIT {
                     run    | --lock a --members 2000 true  | 64 | from 1 to 1024
                     run    | --lock a --engine memory true | 64 | lives inside one JVM
                     status | --engine memory://tests       | 64 | lives inside one JVM
+                    resize | --names 9                     | 69 | there is no such domain
+                    resize | --group g                     | 64 | needs a capacity
+                    delete | --engine host                 | 69 | there is no such domain
+                    forget | --all                         | 69 | there is no such domain
+                    forget | --all --lock a                | 64 | either --lock or --all
                     run    | --lock= -- true               | 64 | must not be empty
                     """)
     void aMistakeGetsOneLineAndCreatesNothing(String command, String arguments, int exitCode, String reason) {

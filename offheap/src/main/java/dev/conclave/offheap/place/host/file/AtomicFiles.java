@@ -60,7 +60,8 @@ public final class AtomicFiles {
         return name.startsWith(target.getFileName() + DRAFT_MARK);
     }
 
-    static Path draftOf(Path target) {
+    /** Returns a new name for a draft of {@code target}. */
+    public static Path draftOf(Path target) {
         return target.resolveSibling(target.getFileName()
                 + DRAFT_MARK
                 + Long.toHexString(ThreadLocalRandom.current().nextLong()));

@@ -58,7 +58,11 @@ public final class DomainDirectory {
         DomainPaths paths = DomainPaths.of(domain, explicit);
         requireFaithfulPath(paths);
         if (FileStat.find(paths.registers()) == null) {
-            throw paths.refusal("there is no such domain. Check its name and directory.");
+            String other = OtherCase.of(domain, explicit);
+            throw paths.refusal("there is no such domain. "
+                    + (other == null
+                            ? "Check its name and directory."
+                            : "Did you mean \"" + other + "\"? Letter case counts."));
         }
         if (explicit == null) {
             requireNoLink(paths);

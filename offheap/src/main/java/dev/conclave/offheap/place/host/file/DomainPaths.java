@@ -47,7 +47,11 @@ public record DomainPaths(String domain, Path directory) {
 
     public DomainLabel label() {
         return new DomainLabel(
-                domain, directory, toString(), "To change a setting, stop every member and delete the domain's files.");
+                domain,
+                directory,
+                toString(),
+                "To change a capacity and keep the objects, stop every member and run \"java -jar conclave.jar resize\";"
+                        + " to start afresh, run \"java -jar conclave.jar delete\".");
     }
 
     public Path registers() {

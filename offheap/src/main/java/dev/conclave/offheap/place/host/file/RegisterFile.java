@@ -65,10 +65,25 @@ public final class RegisterFile implements Closeable {
      * Creates the file unless it exists. Every page is written, because touching a hole in a full file system kills.
      */
     public static void createIfAbsent(DomainPaths paths, Access access, DomainLayout layout) throws IOException {
+        write(paths.registers(), access, layout);
+    }
+
+    /** Creates and opens a file that is not yet a domain's. */
+    public static RegisterFile createDraft(Path draft, Access access, DomainLayout layout) throws IOException {
+        write(draft, access, layout);
+        long inode = FileStat.of(draft).inode();
+        try {
+            return open(draft, inode, MapMode.READ_WRITE, Backend.JDK);
+        } catch (FormatException e) {
+            throw new IOException(draft + " " + e.getMessage(), e);
+        }
+    }
+
+    private static void write(Path path, Access access, DomainLayout layout) throws IOException {
         long bytes = layout.fileBytes();
         Header header =
                 new Header(layout.settings(), bytes, ThreadLocalRandom.current().nextLong() | 1);
-        AtomicFiles.createIfAbsent(paths.registers(), access, file -> {
+        AtomicFiles.createIfAbsent(path, access, file -> {
             byte[] zeros = new byte[WRITE_CHUNK];
             for (long written = 0; written < bytes; written += WRITE_CHUNK) {
                 file.write(zeros, 0, (int) Math.min(WRITE_CHUNK, bytes - written));
@@ -97,13 +112,19 @@ public final class RegisterFile implements Closeable {
         if (!Files.isReadable(paths.registers())) {
             throw new AccessDeniedException(paths.registers().toString());
         }
-        RandomAccessFile descriptor = new RandomAccessFile(paths.registers().toFile(), "r");
         try {
-            return new RegisterFile(paths.registers(), descriptor, inode, mode, backend);
+            return open(paths.registers(), inode, mode, backend);
         } catch (FormatException e) {
-            descriptor.close();
             throw paths.refusal("the file " + paths.registers().getFileName() + " " + e.getMessage());
-        } catch (IOException | RuntimeException | Error e) {
+        }
+    }
+
+    private static RegisterFile open(Path path, long inode, MapMode mode, Backend backend)
+            throws IOException, FormatException {
+        RandomAccessFile descriptor = new RandomAccessFile(path.toFile(), "r");
+        try {
+            return new RegisterFile(path, descriptor, inode, mode, backend);
+        } catch (FormatException | IOException | RuntimeException | Error e) {
             descriptor.close();
             throw e;
         }
@@ -137,6 +158,11 @@ public final class RegisterFile implements Closeable {
 
     public long inode() {
         return inode;
+    }
+
+    /** Writes the registers through to the disk. */
+    public void force() throws IOException {
+        Mappings.map(path, layout.fileBytes(), MapMode.READ_WRITE).force();
     }
 
     /** Tells whether the file's path still leads to it. */

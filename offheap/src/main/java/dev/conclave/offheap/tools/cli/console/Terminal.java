@@ -19,6 +19,10 @@ public final class Terminal {
         return self.exists() && self.hasTerminal() && (isAt(0) || isAt(STDOUT) || isAt(2));
     }
 
+    public static boolean isInput() {
+        return isAt(0);
+    }
+
     public static boolean isInForeground() {
         ProcessStat self = self();
         return self.exists() && self.isInForeground();

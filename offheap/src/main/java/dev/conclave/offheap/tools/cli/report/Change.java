@@ -98,6 +98,10 @@ record Change(String domain, String kind, String message) {
                                     "locked",
                                     name + " is held by " + Members.describe(holder) + " with token " + lock.token()),
                             () -> note.accept("abandoned", name + " lost its holder, with token " + lock.token()));
+            Member waiter = reading.waiters().get(lock.name());
+            if (waiter != null) {
+                note.accept("waiting", Members.describe(waiter) + " waits for " + name);
+            }
         }
         for (ElectionState election : status.elections()) {
             election.leader()

@@ -78,12 +78,16 @@ final class JsonReport {
     }
 
     private JsonObject lock(HeldLock lock) {
+        Member waiter = reading.waiters().get(lock.name());
         return dated(
-                new JsonObject()
-                        .put("name", lock.name())
-                        .put("holder", lock.holder().map(JsonReport::identity).orElse(null))
-                        .put("token", Long.toString(lock.token())),
-                lock.since());
+                        new JsonObject()
+                                .put("name", lock.name())
+                                .put(
+                                        "holder",
+                                        lock.holder().map(JsonReport::identity).orElse(null))
+                                .put("token", Long.toString(lock.token())),
+                        lock.since())
+                .put("waiter", waiter == null ? null : identity(waiter));
     }
 
     private JsonObject election(ElectionState election) {

@@ -7,6 +7,7 @@ import dev.conclave.offheap.place.Liveness;
 import dev.conclave.offheap.place.Storage;
 import dev.conclave.offheap.place.host.LifeSigns;
 import dev.conclave.offheap.place.host.ReadOnlyDomain;
+import dev.conclave.offheap.primitives.status.LockWaiters;
 import dev.conclave.offheap.primitives.status.StatusReader;
 import dev.conclave.offheap.tools.cli.console.DomainLocation;
 import java.io.IOException;
@@ -24,13 +25,21 @@ import java.util.OptionalLong;
  *
  * @param dead the members that died, and whose slots nobody has freed yet
  * @param survivors by slot, for each killed {@code run} that still counts as a member, a process of its command
+ * @param waiters by lock, the member that has waited longest
  */
-record Reading(DomainStatus status, List<Member> dead, Map<Integer, Long> survivors, Instant time) {
+record Reading(
+        DomainStatus status,
+        List<Member> dead,
+        Map<Integer, Long> survivors,
+        Map<String, Member> waiters,
+        Instant time) {
     static Reading take(DomainLocation place) {
         try (ReadOnlyDomain readOnly = ReadOnlyDomain.open(place.domain(), place.directory())) {
             Storage storage = readOnly.storage();
+            DomainStatus status = StatusReader.read(readOnly.label(), storage, readOnly.signs());
             return of(
-                    StatusReader.read(readOnly.label(), storage, readOnly.signs()),
+                    status,
+                    LockWaiters.read(storage, status),
                     new Slots(storage.registers(), storage.layout().slots()),
                     readOnly.signs());
         } catch (IOException e) {
@@ -38,7 +47,7 @@ record Reading(DomainStatus status, List<Member> dead, Map<Integer, Long> surviv
         }
     }
 
-    private static Reading of(DomainStatus status, Slots slots, LifeSigns signs) {
+    private static Reading of(DomainStatus status, Map<String, Member> waiters, Slots slots, LifeSigns signs) {
         List<Member> dead = new ArrayList<>();
         Map<Integer, Long> survivors = new HashMap<>();
         // Slots stand for members here: the first call of a record's equals or hashCode is slow to link.
@@ -61,6 +70,6 @@ record Reading(DomainStatus status, List<Member> dead, Map<Integer, Long> surviv
                 dead.add(member.get());
             }
         }
-        return new Reading(status, dead, survivors, Instant.now());
+        return new Reading(status, dead, survivors, waiters, Instant.now());
     }
 }

@@ -90,10 +90,11 @@ final class TextReport {
     }
 
     private Table locks() {
-        Table table = new Table("LOCK", "HOLDER", "TOKEN", "AGE");
+        Table table = new Table("LOCK", "HOLDER", "TOKEN", "AGE", "WAITER");
         for (HeldLock lock : status.locks()) {
             String holder = lock.holder().isPresent() ? name(lock.holder().get()) : "dead";
-            table.add(lock.name(), holder, lock.token(), age(lock.since()));
+            Member waiter = reading.waiters().get(lock.name());
+            table.add(lock.name(), holder, lock.token(), age(lock.since()), waiter == null ? NOTHING : name(waiter));
         }
         return table;
     }

@@ -11,34 +11,36 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code watch} command. It polls, since only a member can be woken by others, and a watcher takes no slot. */
 public final class Watch {
     private static final DateTimeFormatter CLOCK = DateTimeFormatter.ofPattern("HH:mm:ss.SSS", Locale.ROOT);
     private static final int RECENT_LINES = 10;
-    private static final String HOME = "\033[H";
-    private static final String CLEAR_LINE = "\033[K";
-    private static final String CLEAR_BELOW = "\033[J";
 
     private final PrintStream out;
     private final boolean json;
-    private final boolean redraws = Terminal.canRedraw();
+    private final CountDownLatch quit = new CountDownLatch(1);
     private final Deque<String> recent = new ArrayDeque<>();
-    private String screen = "";
+    private List<String> shown = List.of();
+
+    /** Null unless the status is kept on a screen. */
+    private @Nullable Tty tty;
 
     public Watch(PrintStream out, boolean json) {
         this.out = out;
         this.json = json;
     }
 
-    /** Returns when nobody reads the output any more. */
+    /** Returns when the user quits, or nobody reads the output any more. */
     public void run(@Nullable String domain, @Nullable String directory, Duration interval)
             throws IOException, InterruptedException {
         Survey survey = Survey.take(domain, directory).orThrow();
+        tty = !json && Terminal.canRedraw() ? Tty.open(quit::countDown) : null;
         show(survey, List.of(), true);
-        while (!out.checkError()) {
-            Thread.sleep(Math.max(1, interval.toMillis()));
+        while (!out.checkError() && !quit.await(Math.max(1, interval.toMillis()), TimeUnit.MILLISECONDS)) {
             Survey next = Survey.take(domain, directory);
             show(next, Change.between(survey, next), false);
             survey = next;
@@ -50,8 +52,8 @@ public final class Watch {
             if (first || !changes.isEmpty()) {
                 out.println(JsonReport.of(survey).put("changes", JsonReport.each(changes, Change::toJson)));
             }
-        } else if (redraws) {
-            redraw(survey, changes);
+        } else if (tty != null) {
+            redraw(tty, survey, changes);
         } else if (first) {
             out.println(TextReport.of(survey));
         } else {
@@ -59,17 +61,19 @@ public final class Watch {
         }
     }
 
-    private void redraw(Survey survey, List<Change> changes) {
+    private void redraw(Tty terminal, Survey survey, List<Change> changes) {
         for (Change change : changes) {
             recent.addLast(line(change));
             if (recent.size() > RECENT_LINES) {
                 recent.removeFirst();
             }
         }
-        String next = TextReport.of(survey) + "\n" + String.join("\n", recent) + "\n";
-        if (!next.equals(screen)) {
-            screen = next;
-            out.print(HOME + next.replace("\n", CLEAR_LINE + "\n") + CLEAR_BELOW);
+        boolean disturbed = terminal.wasDisturbed();
+        String status = TextReport.of(survey) + (terminal.readsKeys() ? "\nPress q to quit.\n\n" : "\n");
+        List<String> next = terminal.size().fit(status.lines().toList(), List.copyOf(recent));
+        if (disturbed || !next.equals(shown)) {
+            shown = next;
+            out.print(Screen.drawing(next));
         }
     }
 

@@ -1,12 +1,9 @@
 package dev.conclave.offheap.tools.cli.run;
 
+import dev.conclave.offheap.tools.cli.console.SignalHandlers;
 import dev.conclave.offheap.tools.cli.console.Stderr;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandleProxies;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,22 +27,9 @@ final class Signals {
 
     private Signals() {}
 
-    /** Uses {@code sun.misc.Signal} by reflection, since javac's warning about it cannot be suppressed. */
     static void catchAll(Consumer<Signal> handler) {
         try {
-            Class<?> signalType = Class.forName("sun.misc.Signal");
-            Class<?> handlerType = Class.forName("sun.misc.SignalHandler");
-            MethodHandle accept = MethodHandles.publicLookup()
-                    .findVirtual(Consumer.class, "accept", MethodType.methodType(void.class, Object.class))
-                    .bindTo(handler);
-            for (String name : CAUGHT) {
-                Object signal = signalType.getConstructor(String.class).newInstance(name);
-                int number = (Integer) signalType.getMethod("getNumber").invoke(signal);
-                MethodHandle call = MethodHandles.dropArguments(accept.bindTo(new Signal(name, number)), 0, signalType);
-                signalType
-                        .getMethod("handle", signalType, handlerType)
-                        .invoke(null, signal, MethodHandleProxies.asInterfaceInstance(handlerType, call));
-            }
+            SignalHandlers.install(CAUGHT, (name, number) -> handler.accept(new Signal(name, number)));
         } catch (ReflectiveOperationException e) {
             Stderr.say("Signals will not reach the command: "
                     + (e instanceof InvocationTargetException ? e.getCause() : e)

@@ -1,0 +1,51 @@
+package dev.conclave.offheap.tools.cli.upkeep;
+
+import dev.conclave.Backend;
+import dev.conclave.Conclave;
+import dev.conclave.ConclaveException;
+import dev.conclave.DomainStatus;
+import dev.conclave.DomainStatus.HeldLock;
+import dev.conclave.core.argument.Quoting;
+import dev.conclave.offheap.place.host.file.DomainDirectory;
+import dev.conclave.offheap.tools.cli.console.DomainLocation;
+import dev.conclave.offheap.tools.cli.console.Members;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code forget} command. It joins the domain for a moment, so it works while that is in use. */
+public final class Forget {
+    private Forget() {}
+
+    /** Forgets one lock's dead holder, or every lock's if {@code lock} is null, and returns what to tell the operator. */
+    public static String execute(DomainLocation location, @Nullable String group, @Nullable String lock)
+            throws IOException {
+        // Joining would create a domain whose name was mistyped.
+        DomainDirectory.locate(location.domain(), location.directory());
+        try (Conclave member = location.member(group).backend(Backend.JDK).open()) {
+            if (lock != null) {
+                return member.forgetDeadHolder(lock) ? forgot(lock) : whyNot(member.status(), lock);
+            }
+            StringBuilder report = new StringBuilder();
+            for (String name : member.forgetDeadHolders()) {
+                report.append(forgot(name));
+            }
+            return report.isEmpty() ? "No lock has a dead holder.\n" : report.toString();
+        }
+    }
+
+    private static String forgot(String lock) {
+        return "Forgot the dead holder of the lock " + Quoting.quote(lock) + ".\n";
+    }
+
+    private static String whyNot(DomainStatus status, String lock) {
+        for (HeldLock held : status.locks()) {
+            if (held.name().equals(lock)) {
+                throw new ConclaveException("Cannot forget the lock " + Quoting.quote(lock) + ": "
+                        + (held.holder().isPresent()
+                                ? Members.describe(held.holder().get()) + " holds it, and it or its command is alive."
+                                : "another member is taking it over."));
+            }
+        }
+        return "The lock " + Quoting.quote(lock) + " has no dead holder.\n";
+    }
+}
