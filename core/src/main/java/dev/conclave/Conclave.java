@@ -36,6 +36,25 @@ public interface Conclave extends AutoCloseable {
     /** Returns the lock with this name. The name takes room in the domain only while it is in use. */
     FencedLock lock(String name);
 
+    /** Returns the read-write lock with this name, which has nothing to do with the plain lock of that name. */
+    default FencedReadWriteLock readWriteLock(String name) {
+        throw new UnsupportedOperationException(getClass().getName() + " has no read-write locks");
+    }
+
+    /**
+     * Returns the semaphore with this name. All who use it at one time must name the same number of permits.
+     *
+     * @throws IllegalArgumentException unless {@code permits} is from 1 to {@value FencedSemaphore#MAX_PERMITS}
+     */
+    default FencedSemaphore semaphore(String name, int permits) {
+        throw new UnsupportedOperationException(getClass().getName() + " has no semaphores");
+    }
+
+    /** Returns the run-once object with this name. */
+    default Once once(String name) {
+        throw new UnsupportedOperationException(getClass().getName() + " has no run-once objects");
+    }
+
     /** Returns the election with this name, without joining it. */
     Election election(String name);
 
@@ -81,6 +100,11 @@ public interface Conclave extends AutoCloseable {
     /** Does {@link #forgetDeadHolder} for every lock whose holder died, and returns the names of those that it forgot. */
     default List<String> forgetDeadHolders() {
         return DeadHolders.forgetAll(this);
+    }
+
+    /** Reads the read-write locks, semaphores and run-once objects, as {@link #status} reads the rest. */
+    default SynchronizerStatus synchronizers() {
+        return SynchronizerStatus.EMPTY;
     }
 
     /** Counts this member's lock acquisitions so far, by how they were won. */
@@ -193,5 +217,10 @@ public interface Conclave extends AutoCloseable {
          * @throws ConclaveException if the domain does not exist or cannot be read
          */
         DomainStatus inspect();
+
+        /** Reads the read-write locks, semaphores and run-once objects, as {@link #inspect} reads the rest. */
+        default SynchronizerStatus inspectSynchronizers() {
+            return SynchronizerStatus.EMPTY;
+        }
     }
 }

@@ -28,6 +28,11 @@ public interface ConclaveEngine {
     /** Reads a domain's status without joining it, as {@link Conclave.Builder#inspect} describes. */
     DomainStatus inspect(MemberSettings settings);
 
+    /** Does what {@link Conclave.Builder#inspectSynchronizers} describes. */
+    default SynchronizerStatus inspectSynchronizers(MemberSettings settings) {
+        return SynchronizerStatus.EMPTY;
+    }
+
     /** An engine that can also serve {@link Choice}, as the host engine does. */
     interface DirectoryChooser {
         /** Does what {@link Choice#among} describes. */

@@ -1,5 +1,9 @@
 package dev.conclave;
 
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
@@ -56,6 +60,36 @@ public interface FencedLock extends Lock {
      */
     @Override
     void unlock();
+
+    /**
+     * Waits for the lock, and returns it as an object that belongs to no thread. A hold excludes {@link #lock} and
+     * other holds, also within one member and one thread.
+     *
+     * @throws IllegalStateException if this thread has locked this lock, and so would wait for itself
+     * @throws CancellationException if the thread is interrupted, which it stays
+     */
+    default Hold hold() {
+        throw new UnsupportedOperationException(getClass().getName() + " has no holds");
+    }
+
+    /**
+     * As {@link #hold}, unless the time runs out first. With no time to wait, it succeeds where another thread's {@link
+     * #tryLock()} would, so a thread that has locked this lock gets nothing, and no exception.
+     */
+    default Optional<Hold> tryHold(Duration timeout) {
+        throw new UnsupportedOperationException(getClass().getName() + " has no holds");
+    }
+
+    /**
+     * As {@link #hold}, without blocking the caller. Failures come through the future. It is completed on one of a few
+     * threads that the member shares among all its futures, so move long work elsewhere.
+     *
+     * <p>Cancelling this very future, or completing it as {@link CompletableFuture#orTimeout} does, ends the wait and
+     * leaves nothing held. If that comes too late the future has its hold, which must be closed as usual.
+     */
+    default CompletableFuture<Hold> holdAsync() {
+        throw new UnsupportedOperationException(getClass().getName() + " has no holds");
+    }
 
     /**
      * Conditions are not supported.

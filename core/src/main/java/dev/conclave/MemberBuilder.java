@@ -120,6 +120,11 @@ final class MemberBuilder implements Conclave.Builder {
         return readyEngine().inspect(settings.copy());
     }
 
+    @Override
+    public SynchronizerStatus inspectSynchronizers() {
+        return readyEngine().inspectSynchronizers(settings.copy());
+    }
+
     private ConclaveEngine readyEngine() {
         requireDescriptors(settings.address);
         return engine != null ? engine : Engines.at(Engines.HOST);

@@ -24,6 +24,13 @@ public abstract class EngineContract {
     }
 
     @Nested
+    class Holds extends HoldContract {
+        Holds() {
+            super(fixture);
+        }
+    }
+
+    @Nested
     class Elections extends ElectionContract {
         Elections() {
             super(fixture);

@@ -70,7 +70,7 @@ public final class DomainMember implements Conclave {
         this.peers = new PeerWatch(place.links(), slots, deadMembers, me.slot());
         this.heartbeat = new Heartbeat(place.presence(), slots, lifecycle, me);
         this.primitives = new Primitives(
-                place.label(), place.storage(), slots, deadMembers, peers, clock, lifecycle, observers, me);
+                place.label(), place.storage(), slots, deadMembers, peers, clock, lifecycle, observers, me, departure);
         this.agent = new AgentThread(place.label(), lifecycle, peers, new BackgroundWork(clock), leaseNanos);
     }
 
@@ -202,6 +202,7 @@ public final class DomainMember implements Conclave {
     private void wakeWaiters() {
         primitives.wakeQueues();
         peers.wakeSleepers();
+        primitives.reportLostHolds();
     }
 
     /**
@@ -237,6 +238,8 @@ public final class DomainMember implements Conclave {
             clock.tick();
             heartbeat.beat();
             deadMembers.tidy();
+            // A closed member that stays for its holds has wound down already, and can still fail.
+            primitives.reportLostHolds();
         }
 
         @Override

@@ -26,7 +26,9 @@ import dev.conclave.offheap.primitives.agreement.NamedTestAndSet;
 import dev.conclave.offheap.primitives.election.Campaigns;
 import dev.conclave.offheap.primitives.election.LeaderBoards;
 import dev.conclave.offheap.primitives.election.NamedElection;
+import dev.conclave.offheap.primitives.hold.Holds;
 import dev.conclave.offheap.primitives.lease.NamedLease;
+import dev.conclave.offheap.primitives.lock.LockHolds;
 import dev.conclave.offheap.primitives.lock.LockProtocol;
 import dev.conclave.offheap.primitives.lock.LockState;
 import dev.conclave.offheap.primitives.lock.LockTable;
@@ -52,6 +54,8 @@ final class Primitives {
     private final DecisionsTable decisions;
     private final LockProtocol protocol;
     private final Locks locks;
+    private final Holds holds;
+    private final LockHolds lockHolds;
     private final LeaderBoards boards;
     private final Campaigns campaigns;
 
@@ -64,7 +68,8 @@ final class Primitives {
             CoarseClock clock,
             Lifecycle lifecycle,
             Observers observers,
-            Identity me) {
+            Identity me,
+            Runnable afterLateUnlock) {
         this.registers = storage.registers();
         this.layout = storage.layout().nameEntry();
         this.slots = slots;
@@ -85,6 +90,8 @@ final class Primitives {
         lockTable = new LockTable(nameGates, storage, domain);
         protocol = new LockProtocol(registers, layout.lock(), names, slots, deadMembers, peers, clock, me);
         locks = new Locks(lockTable, protocol, peers, lifecycle);
+        holds = new Holds(domain, lifecycle, peers, afterLateUnlock);
+        lockHolds = new LockHolds(holds, locks, lifecycle, observers);
         boards = new LeaderBoards(registers, layout, slots);
         campaigns = new Campaigns(nameGates, locks, boards, slots, peers, deadMembers, lifecycle, me, observers);
 
@@ -95,7 +102,7 @@ final class Primitives {
     }
 
     FencedLock lock(String name, Runnable afterLateUnlock) {
-        return new NamedLock(name, nameGates, locks, protocol, lifecycle, observers, afterLateUnlock);
+        return new NamedLock(name, nameGates, locks, protocol, lifecycle, observers, afterLateUnlock, lockHolds);
     }
 
     Election election(String name) {
@@ -127,6 +134,11 @@ final class Primitives {
     void wakeQueues() {
         nameGates.wakeQueues();
         decisionGates.wakeQueues();
+    }
+
+    /** Tells holds of their loss, if the member has failed. */
+    void reportLostHolds() {
+        holds.reportLosses();
     }
 
     /** Stops leading, but lets nobody take over. Call it after the member has failed. */

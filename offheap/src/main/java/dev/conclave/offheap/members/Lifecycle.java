@@ -34,6 +34,11 @@ public final class Lifecycle {
         return phase == Phase.CLOSED;
     }
 
+    /** Tells whether the member has failed, whether or not it was closed before or since. */
+    public boolean hasFailed() {
+        return failure != null;
+    }
+
     /** Tells whether the file was truncated or overwritten, so that touching it could crash the JVM or harm others. */
     public boolean areRegistersLost() {
         return registersLost;

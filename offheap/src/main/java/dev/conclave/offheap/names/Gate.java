@@ -1,6 +1,7 @@
 package dev.conclave.offheap.names;
 
 import dev.conclave.offheap.members.Lifecycle;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The right to use a member's pin in one entry, for one generation of it.
@@ -18,6 +19,7 @@ public final class Gate<S> extends MemberMutex {
     private final Entry entry;
     private final S local;
     private boolean replaced;
+    private volatile @Nullable Runnable eviction;
 
     Gate(Lifecycle lifecycle, Name name, Entry entry, S local) {
         super(lifecycle);
@@ -41,6 +43,21 @@ public final class Gate<S> extends MemberMutex {
     /** Only meaningful to the thread that has taken the gate. */
     public boolean isReplaced() {
         return replaced;
+    }
+
+    /**
+     * Lets whoever must replace this gate make its taker leave. A wait in steps needs that: it keeps the gate between
+     * its steps, and the thread that would take the next step may be the one that wants to replace it.
+     */
+    public void setEviction(@Nullable Runnable eviction) {
+        this.eviction = eviction;
+    }
+
+    void evict() {
+        Runnable current = eviction;
+        if (current != null) {
+            current.run();
+        }
     }
 
     void markReplaced() {

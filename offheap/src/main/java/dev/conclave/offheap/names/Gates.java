@@ -151,6 +151,7 @@ public final class Gates<S> {
 
     /** The wait is short: whoever has the old gate is about to find its generation over. */
     private void replace(Gate<S> old, Name name, Entry entry) {
+        old.evict();
         old.enter();
         try {
             if (!old.isReplaced()) {

@@ -1,12 +1,16 @@
 package dev.conclave.offheap.primitives.lock;
 
 import dev.conclave.FencedLock;
+import dev.conclave.Hold;
 import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.names.Gate;
 import dev.conclave.offheap.names.Gates;
 import dev.conclave.offheap.names.Handle;
 import dev.conclave.offheap.names.Kind;
 import dev.conclave.offheap.names.Name;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +23,7 @@ public final class NamedLock extends Handle implements FencedLock {
 
     private final Observers observers;
     private final Runnable afterLateUnlock;
+    private final LockHolds holds;
 
     /** A cache that threads may race on: a gate is safely published by its final fields, and is checked at each use. */
     private @Nullable Gate<LockState> cached;
@@ -31,13 +36,15 @@ public final class NamedLock extends Handle implements FencedLock {
             LockProtocol protocol,
             Lifecycle lifecycle,
             Observers observers,
-            Runnable afterLateUnlock) {
+            Runnable afterLateUnlock,
+            LockHolds holds) {
         super(new Name(Kind.LOCK, name), lifecycle);
         this.gates = gates;
         this.locks = locks;
         this.protocol = protocol;
         this.observers = observers;
         this.afterLateUnlock = afterLateUnlock;
+        this.holds = holds;
     }
 
     @Override
@@ -194,6 +201,21 @@ public final class NamedLock extends Handle implements FencedLock {
 
     private String holder() {
         return lifecycle.isRunning() ? protocol.describeHolder(name) : "out of this stopped member's sight";
+    }
+
+    @Override
+    public Hold hold() {
+        return holds.hold(this, name);
+    }
+
+    @Override
+    public Optional<Hold> tryHold(Duration timeout) {
+        return holds.tryHold(this, name, timeout);
+    }
+
+    @Override
+    public CompletableFuture<Hold> holdAsync() {
+        return holds.holdAsync(this, name);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.conclave.offheap.primitives.lock;
 
 import dev.conclave.ConclaveObserver;
+import dev.conclave.Synchronizer;
 import dev.conclave.WinPath;
 import dev.conclave.offheap.runtime.Log;
 import java.util.Arrays;
@@ -54,6 +55,39 @@ public final class Observers implements ConclaveObserver {
         for (ConclaveObserver observer : all) {
             try {
                 observer.timedOut(lock);
+            } catch (Throwable e) {
+                report(e);
+            }
+        }
+    }
+
+    @Override
+    public void granted(Synchronizer kind, String name, long waitNanos, boolean previousHolderDied) {
+        for (ConclaveObserver observer : all) {
+            try {
+                observer.granted(kind, name, waitNanos, previousHolderDied);
+            } catch (Throwable e) {
+                report(e);
+            }
+        }
+    }
+
+    @Override
+    public void givenBack(Synchronizer kind, String name, long heldNanos) {
+        for (ConclaveObserver observer : all) {
+            try {
+                observer.givenBack(kind, name, heldNanos);
+            } catch (Throwable e) {
+                report(e);
+            }
+        }
+    }
+
+    @Override
+    public void notGranted(Synchronizer kind, String name) {
+        for (ConclaveObserver observer : all) {
+            try {
+                observer.notGranted(kind, name);
             } catch (Throwable e) {
                 report(e);
             }
