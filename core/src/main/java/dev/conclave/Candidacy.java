@@ -22,13 +22,14 @@ public interface Candidacy extends AutoCloseable {
      * Waits until this member leads, and returns false if the time runs out first.
      *
      * @throws InterruptedException if the thread is interrupted
-     * @throws IllegalStateException if the candidacy or its member is closed, or the member fails
+     * @throws IllegalStateException if the candidacy or its member is closed, or the member fails and does not rejoin
      */
     boolean awaitLeadership(Duration timeout) throws InterruptedException;
 
     /**
      * Gives up the leadership, if this member has it, and goes behind the other candidates. A sole candidate is elected
-     * again, in a new term.
+     * again, in a new term. After the member has failed, this says that the leader's work is over, so that the member
+     * may let go.
      *
      * @throws IllegalStateException if the candidacy is closed
      */

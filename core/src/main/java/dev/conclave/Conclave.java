@@ -15,7 +15,8 @@ import java.util.Map;
  * resource. All of a member's handles of one kind and name refer to one object, and are equal.
  *
  * <p><b>Failure.</b> A member whose files are deleted or replaced fails closed: it stops leading, and its operations
- * throw {@link ConclaveException} until it is closed.
+ * throw {@link ConclaveException} until it is closed or has {@linkplain Builder#rejoin rejoined}. It lets go of the
+ * domain once it holds no lock, and each candidacy that was leading has {@linkplain Candidacy#resign resigned} or closed.
  */
 public interface Conclave extends AutoCloseable {
     /** Joins a domain in its default directory, as {@code builder(domain).open()} does. */
@@ -116,6 +117,12 @@ public interface Conclave extends AutoCloseable {
     /** Stops reporting to an observer. It does nothing if the observer is unknown, and works after {@link #close}. */
     void removeObserver(ConclaveObserver observer);
 
+    /** Tells a listener from now on when this member fails closed. A member that cannot fail ignores it. */
+    default void addFailureListener(FailureListener listener) {}
+
+    /** Stops telling a listener. It does nothing if the listener is unknown, and works after {@link #close}. */
+    default void removeFailureListener(FailureListener listener) {}
+
     /**
      * Leaves the domain: closes every candidacy, and wakes every waiter with an {@link IllegalStateException}. A thread
      * that holds a lock keeps it, and can read its token and unlock; the member stays in the domain until then. From
@@ -199,6 +206,21 @@ public interface Conclave extends AutoCloseable {
          * milliseconds to 365 days. By default a live leader is never deposed. It has no effect on locks.
          */
         Builder leaderLease(Duration leaderLease);
+
+        /**
+         * Has the member join again by itself after its files were deleted or replaced, as soon as it and every former
+         * peer have provably let go or died. Until then its operations throw {@link ConclaveException}. It is off by
+         * default, and only the engine {@code host} has files to lose.
+         *
+         * <p>Handles, candidacies and observers carry on, and leases keep their tokens. Handles of test-and-set and
+         * consensus objects that were used in the lost files throw.
+         *
+         * <p>With this option, <b>a leader's work must be over when its listener returns from {@link
+         * LeadershipListener#revoked}</b>. A leader without a listener says so by {@link Candidacy#resign}.
+         */
+        default Builder rejoin(boolean rejoin) {
+            throw new UnsupportedOperationException(getClass().getName() + " cannot rejoin");
+        }
 
         /**
          * Joins the domain, and creates it if it does not exist. It ignores and keeps the thread's interrupt status.

@@ -111,6 +111,12 @@ final class MemberBuilder implements Conclave.Builder {
     }
 
     @Override
+    public MemberBuilder rejoin(boolean rejoin) {
+        settings.rejoins = rejoin;
+        return this;
+    }
+
+    @Override
     public Conclave open() {
         return readyEngine().open(settings.copy());
     }

@@ -16,6 +16,7 @@ public final class MemberSettings {
     final Map<Setting, Integer> numbers = new EnumMap<>(Setting.class);
     String address = Engines.HOST;
     Backend backend = Backend.AUTO;
+    boolean rejoins;
 
     @Nullable
     Path directory;
@@ -38,6 +39,7 @@ public final class MemberSettings {
         copy.numbers.putAll(numbers);
         copy.address = address;
         copy.backend = backend;
+        copy.rejoins = rejoins;
         copy.directory = directory;
         copy.group = group;
         copy.strategy = strategy;
@@ -73,6 +75,11 @@ public final class MemberSettings {
     /** Returns the leader's lease, or zero if there is none. */
     public Duration leaderLease() {
         return leaderLease == null ? Duration.ZERO : leaderLease;
+    }
+
+    /** Tells whether the member is to join again after a failure. */
+    public boolean rejoins() {
+        return rejoins;
     }
 
     /** Returns the settings for a domain that this member creates: those that were named, and defaults for the rest. */

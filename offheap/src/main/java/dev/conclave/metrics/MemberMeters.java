@@ -6,6 +6,7 @@ import dev.conclave.Conclave;
 import dev.conclave.ConclaveObserver;
 import dev.conclave.DomainSettings;
 import dev.conclave.DomainStatus;
+import dev.conclave.Member;
 import dev.conclave.WinPath;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -30,7 +31,6 @@ final class MemberMeters implements ConclaveObserver {
     private record ElectionMeters(Counter gained, Counter lost) {}
 
     private final Conclave conclave;
-    private final int slot;
     private final MeterRegistry registry;
     private final Tags tags;
     private final UnaryOperator<String> lockTag;
@@ -44,7 +44,6 @@ final class MemberMeters implements ConclaveObserver {
             Conclave conclave, MeterRegistry registry, Tags tags, int maxNames, UnaryOperator<String> lockTag) {
         this.lockTag = lockTag;
         this.conclave = conclave;
-        this.slot = conclave.member().slot();
         this.registry = registry;
         this.tags = tags;
         this.status = new RecentStatus(conclave, registry.config().clock());
@@ -188,8 +187,17 @@ final class MemberMeters implements ConclaveObserver {
                 .flatMap(now -> now.elections().stream())
                 .filter(election -> elections.tagOf(election.name()).equals(tag))
                 .flatMap(election -> election.leader().stream())
-                .filter(leader -> leader.member().slot() == slot)
+                .filter(leader -> isThisMember(leader.member()))
                 .count();
+    }
+
+    /** Asks each time, since a member that rejoins may get another slot. */
+    private boolean isThisMember(Member other) {
+        try {
+            return other.slot() == conclave.member().slot();
+        } catch (IllegalStateException closedOrFailed) {
+            return false;
+        }
     }
 
     private void gauge(String name, String description, Tags meterTags, Supplier<Number> value) {

@@ -12,7 +12,14 @@ import java.util.List;
 public final class HostFixture extends Fixture {
     private final Backend backend;
 
+    private final boolean rejoins;
+
     public HostFixture(Backend backend) {
+        this(backend, false);
+    }
+
+    HostFixture(Backend backend, boolean rejoins) {
+        this.rejoins = rejoins;
         this.backend = backend;
     }
 
@@ -20,8 +27,11 @@ public final class HostFixture extends Fixture {
     protected Locator locator() {
         String directory = sandbox.directory().toString();
         Backend chosen = backend;
-        return () ->
-                Conclave.builder(Sandbox.DOMAIN).directory(Path.of(directory)).backend(chosen);
+        boolean rejoin = rejoins;
+        return () -> Conclave.builder(Sandbox.DOMAIN)
+                .directory(Path.of(directory))
+                .backend(chosen)
+                .rejoin(rejoin);
     }
 
     @Override

@@ -139,8 +139,9 @@ class LostFilesTest extends Host {
     }
 
     @Test
-    void aMemberThatHasFailedIsInTheWayOnlyUntilItIsClosed() {
+    void aLeaderThatHasFailedIsInTheWayUntilItIsClosed() throws InterruptedException {
         Conclave old = open();
+        assertThat(old.election(Puppet.NAME).join().awaitLeadership(PATIENCE)).isTrue();
         shell("rm test.*");
         awaitFailure(old, LOST);
         assertRefused(sandbox.builder())

@@ -42,6 +42,7 @@ public final class Puppet implements LeadershipListener {
     private FencedLock lock;
     private Candidacy candidacy;
     private CountDownLatch logBlocked;
+    private PersistentCounter counter;
     private volatile boolean misbehaving;
 
     private Puppet(Path directory) {
@@ -130,6 +131,10 @@ public final class Puppet implements LeadershipListener {
                 return new ProcessBuilder("sleep", "600").start().pid();
             }
             case "count" -> Workloads.count(lock, Path.of(words.next()), Integer.parseInt(words.next()));
+            case "count-on" -> counter = PersistentCounter.start(lock, Path.of(words.next()));
+            case "stop-counting" -> {
+                return counter.stop();
+            }
             case "count-virtually" -> Workloads.countOnVirtualThreads(builder, Path.of(words.next()));
             case "create-and-join" -> Workloads.createAndJoinForEver(directory);
             case "cycle" -> Workloads.openAndClose(builder, Integer.parseInt(words.next()));
@@ -157,6 +162,7 @@ public final class Puppet implements LeadershipListener {
                     builder.directory(directory);
                 }
                 case "backend" -> builder.backend(Backend.valueOf(value));
+                case "rejoin" -> builder.rejoin(Boolean.parseBoolean(value));
                 case "group" -> builder.group(value);
                 case "names" -> builder.names(Integer.parseInt(value)).decisions(0);
                 case "lease" -> builder.leaderLease(Duration.ofMillis(Long.parseLong(value)));

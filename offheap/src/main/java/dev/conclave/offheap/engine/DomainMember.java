@@ -5,11 +5,13 @@ import dev.conclave.ConclaveObserver;
 import dev.conclave.Consensus;
 import dev.conclave.DomainStatus;
 import dev.conclave.Election;
+import dev.conclave.FailureListener;
 import dev.conclave.FencedLock;
 import dev.conclave.Lease;
 import dev.conclave.Member;
 import dev.conclave.TestAndSet;
 import dev.conclave.WinPath;
+import dev.conclave.core.argument.Quoting;
 import dev.conclave.core.lock.Pins;
 import dev.conclave.offheap.members.Admission;
 import dev.conclave.offheap.members.CoarseClock;
@@ -35,6 +37,7 @@ import java.lang.invoke.MethodHandles;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -55,18 +58,29 @@ public final class DomainMember implements Conclave {
     private final Heartbeat heartbeat;
     private final Primitives primitives;
     private final AgentThread agent;
-    private final Observers observers = new Observers();
+    private final Observers observers;
+    private final Recovery recovery;
     private final Departure departure = new Departure();
 
     private volatile boolean crashed;
+    private volatile boolean staysUntilClosed;
 
-    private DomainMember(Place place, Slots slots, DeadMembers deadMembers, Identity me, long leaseNanos) {
+    private DomainMember(
+            Place place,
+            Slots slots,
+            DeadMembers deadMembers,
+            Identity me,
+            long leaseNanos,
+            Observers observers,
+            Recovery recovery) {
         CoarseClock clock = new CoarseClock();
         this.place = place;
         this.slots = slots;
         this.deadMembers = deadMembers;
         this.me = me;
-        this.lifecycle = new Lifecycle(place.label());
+        this.observers = observers;
+        this.recovery = recovery;
+        this.lifecycle = new Lifecycle(place.label(), recovery.rejoins());
         this.peers = new PeerWatch(place.links(), slots, deadMembers, me.slot());
         this.heartbeat = new Heartbeat(place.presence(), slots, lifecycle, me);
         this.primitives = new Primitives(
@@ -76,6 +90,11 @@ public final class DomainMember implements Conclave {
 
     /** Joins the domain. The member takes the place over, and closes it even if this throws. */
     public static DomainMember join(Place place, Duration leaderLease) throws IOException {
+        return join(place, leaderLease, new Observers(), new Recovery(null, null));
+    }
+
+    static DomainMember join(Place place, Duration leaderLease, Observers observers, Recovery recovery)
+            throws IOException {
         Slots slots =
                 new Slots(place.storage().registers(), place.storage().layout().slots());
         Identity me = null;
@@ -84,7 +103,7 @@ public final class DomainMember implements Conclave {
             DeadMembers deadMembers = new DeadMembers(place.label(), slots, place.liveness());
             me = new Admission(place.label(), place.storage().registers(), slots, place.liveness(), deadMembers)
                     .admit(place.entrance(), leaderLease.toNanos());
-            member = new DomainMember(place, slots, deadMembers, me, leaderLease.toNanos());
+            member = new DomainMember(place, slots, deadMembers, me, leaderLease.toNanos(), observers, recovery);
             PRESENT.add(member);
             member.start();
             return member;
@@ -93,7 +112,7 @@ public final class DomainMember implements Conclave {
                 PRESENT.remove(member);
             }
             try {
-                leave(place, slots, me);
+                depart(place, slots, me);
             } catch (IOException | RuntimeException suppressed) {
                 e.addSuppressed(suppressed);
             }
@@ -112,6 +131,10 @@ public final class DomainMember implements Conclave {
     @Override
     public FencedLock lock(String name) {
         lifecycle.check();
+        return lockEvenIfStopped(name);
+    }
+
+    FencedLock lockEvenIfStopped(String name) {
         return primitives.lock(name, departure);
     }
 
@@ -173,6 +196,27 @@ public final class DomainMember implements Conclave {
         observers.remove(observer);
     }
 
+    @Override
+    public void addFailureListener(FailureListener listener) {
+        lifecycle.check();
+        recovery.listeners().add(listener);
+    }
+
+    @Override
+    public void removeFailureListener(FailureListener listener) {
+        recovery.listeners().remove(listener);
+    }
+
+    Primitives primitives() {
+        return primitives;
+    }
+
+    /** For this module's own tools, which write to their slot and must not find it freed after a failure. */
+    public void stayUntilClosed() {
+        staysUntilClosed = true;
+        lifecycle.check();
+    }
+
     /** For this module's own tools. */
     public Place place() {
         return place;
@@ -196,7 +240,21 @@ public final class DomainMember implements Conclave {
     public void close() {
         lifecycle.close();
         wakeWaiters();
+        if (!recovery.rejoins()) {
+            recovery.close();
+        }
         departure.run();
+    }
+
+    /** Frees the slot of a member that has failed and stopped leading, or says why not yet. Its files stay open. */
+    @Nullable
+    Obstacle letGo() throws IOException {
+        return departure.letGo();
+    }
+
+    /** Closes the files of a member that has {@linkplain #letGo let go}. */
+    void leave() {
+        departure.leave();
     }
 
     private void wakeWaiters() {
@@ -209,7 +267,7 @@ public final class DomainMember implements Conclave {
      * Frees the slot, ends the signs of life and then the links, whose end tells watchers to look. No thread of the member
      * may write a register afterwards.
      */
-    private static void leave(Place place, Slots slots, @Nullable Identity me) throws IOException {
+    private static void depart(Place place, Slots slots, @Nullable Identity me) throws IOException {
         PeerLinks links = place.links();
         Presence presence = place.presence();
         try (links;
@@ -257,6 +315,9 @@ public final class DomainMember implements Conclave {
             } else if (!crashed) {
                 primitives.abandonCandidacies();
                 Log.error(lifecycle.failureMessage());
+                if (!staysUntilClosed) {
+                    recovery.start(DomainMember.this);
+                }
             }
         }
     }
@@ -275,13 +336,40 @@ public final class DomainMember implements Conclave {
                 }
                 Pause.uninterruptibly(TimeUnit.MICROSECONDS.toNanos(100));
             }
+            leave();
+        }
+
+        synchronized @Nullable Obstacle letGo() throws IOException {
+            if (gone) {
+                return null;
+            }
+            if (primitives.isBusy()) {
+                return Obstacle.OWN_HOLD;
+            }
+            Optional<String> election = primitives.campaigns().unfinished();
+            if (election.isPresent()) {
+                return new Obstacle("it led the election " + Quoting.quote(election.get())
+                        + ", and that work may still be running. Resign or close the candidacy once it has ended.");
+            }
+            if (lifecycle.areRegistersLost() || !place.presence().areRegistersWhole()) {
+                return Obstacle.LOST_REGISTERS;
+            }
+            agent.finish();
+            primitives.campaigns().giveUpSlot();
+            slots.vacate(me.slot(), me.incarnation());
+            place.links().close();
+            place.presence().endSignsOfLife();
+            return null;
+        }
+
+        synchronized void leave() {
             if (gone) {
                 return;
             }
             gone = true;
             agent.finish();
             try {
-                leave(place, slots, me);
+                depart(place, slots, me);
             } catch (IOException e) {
                 Log.warn("Cannot clean up after a member of " + place.label(), e);
             }

@@ -5,8 +5,11 @@ import dev.conclave.ConclaveEngine;
 import dev.conclave.DomainStatus;
 import dev.conclave.MemberSettings;
 import dev.conclave.offheap.choice.DirectoryChoice;
+import dev.conclave.offheap.place.Location;
+import dev.conclave.offheap.place.host.HostLocation;
 import dev.conclave.offheap.place.host.HostPlace;
 import dev.conclave.offheap.place.host.ReadOnlyDomain;
+import dev.conclave.offheap.primitives.lock.Observers;
 import dev.conclave.offheap.primitives.status.StatusReader;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -30,7 +33,11 @@ public final class HostEngine implements ConclaveEngine, ConclaveEngine.Director
     @Override
     public Conclave open(MemberSettings settings) {
         try {
-            return DomainMember.join(HostPlace.open(settings), settings.leaderLease());
+            Location location = new HostLocation(settings);
+            return settings.rejoins()
+                    ? RejoiningMember.join(location, settings.leaderLease())
+                    : DomainMember.join(
+                            location.open(), settings.leaderLease(), new Observers(), new Recovery(location, null));
         } catch (IOException e) {
             throw HostPlace.refusal(settings, e);
         }

@@ -3,7 +3,6 @@ package dev.conclave.offheap.engine;
 import dev.conclave.Consensus;
 import dev.conclave.Election;
 import dev.conclave.FencedLock;
-import dev.conclave.Lease;
 import dev.conclave.TestAndSet;
 import dev.conclave.WinPath;
 import dev.conclave.core.lock.Pins;
@@ -109,7 +108,7 @@ final class Primitives {
         return new NamedElection(name, names, boards, slots, deadMembers, campaigns, lifecycle);
     }
 
-    Lease lease(String name) {
+    NamedLease lease(String name) {
         return new NamedLease(name, nameGates, locks, registers, layout, lifecycle);
     }
 
@@ -119,6 +118,10 @@ final class Primitives {
 
     Consensus consensus(String name, Consensus.Algorithm algorithm) {
         return new NamedConsensus(name, algorithm, decisions, slot, lifecycle);
+    }
+
+    Campaigns campaigns() {
+        return campaigns;
     }
 
     long wins(WinPath path) {

@@ -13,6 +13,7 @@ public final class Lifecycle {
     }
 
     private final DomainLabel domain;
+    private final boolean rejoins;
 
     /**
      * One field, because a thread that sees the member closed frees its slot: by then nobody may still see it running.
@@ -23,7 +24,13 @@ public final class Lifecycle {
     private volatile @Nullable String failure;
 
     public Lifecycle(DomainLabel domain) {
+        this(domain, false);
+    }
+
+    /** Whether another member takes this one's place after a failure changes only what its message advises. */
+    public Lifecycle(DomainLabel domain, boolean rejoins) {
         this.domain = domain;
+        this.rejoins = rejoins;
     }
 
     public boolean isRunning() {
@@ -54,7 +61,10 @@ public final class Lifecycle {
     }
 
     public String failureMessage() {
-        return "This member of " + domain + " has stopped because " + failure + ". Close it and open the domain again.";
+        return "This member of " + domain + " has stopped because " + failure
+                + (rejoins && !registersLost
+                        ? ". It rejoins once every member has let go."
+                        : ". Close it and open the domain again.");
     }
 
     public synchronized void close() {

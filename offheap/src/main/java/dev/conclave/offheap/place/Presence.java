@@ -12,6 +12,15 @@ public interface Presence extends Closeable {
     /** Tells whether the registers may still be touched. */
     boolean areRegistersWhole() throws IOException;
 
+    /** Tells whether a joiner would open these very registers. Whatever goes wrong counts as no. */
+    boolean areRegistersInPlace();
+
+    /** Ends the signs of life, and {@link #keepJoinersOut}, but keeps the registers. Call it after freeing the slot. */
+    void endSignsOfLife() throws IOException;
+
+    /** Tells, after {@link #endSignsOfLife}, whether anybody shows one for these registers, with or without a slot. */
+    boolean seesOtherUser() throws IOException;
+
     /** Keeps all joiners out, because the registers no longer show what this member holds. Call it regularly. */
     void keepJoinersOut() throws IOException;
 

@@ -35,15 +35,22 @@ final class DomainCreation {
                 throw e;
             }
         }
-        // Creators take turns, because a draft each could fill a small /dev/shm.
         try (MembersFile members = MembersFile.openOrCreate(paths, access)) {
-            long start = System.nanoTime();
-            FileLock turn = members.tryLockCreation();
-            while (turn == null && isNeeded(paths) && System.nanoTime() - start < PATIENCE_NANOS) {
-                Pause.uninterruptibly(TimeUnit.MILLISECONDS.toNanos(2));
-                turn = members.tryLockCreation();
-            }
-            if (turn != null) {
+            createInTurn(paths, access, layout, members);
+        }
+    }
+
+    /** Creators take turns, because a draft each could fill a small {@code /dev/shm}. */
+    static void createInTurn(DomainPaths paths, Access access, DomainLayout layout, MembersFile members)
+            throws IOException {
+        long start = System.nanoTime();
+        FileLock turn = members.tryLockCreation();
+        while (turn == null && isNeeded(paths) && System.nanoTime() - start < PATIENCE_NANOS) {
+            Pause.uninterruptibly(TimeUnit.MILLISECONDS.toNanos(2));
+            turn = members.tryLockCreation();
+        }
+        try (FileLock taken = turn) {
+            if (taken != null) {
                 sweepDrafts(paths);
             }
             RegisterFile.createIfAbsent(paths, access, layout);

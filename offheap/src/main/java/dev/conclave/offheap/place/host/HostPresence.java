@@ -3,7 +3,9 @@ package dev.conclave.offheap.place.host;
 import dev.conclave.offheap.place.Presence;
 import dev.conclave.offheap.place.host.file.FileStat;
 import dev.conclave.offheap.place.host.file.RegisterFile;
+import dev.conclave.offheap.runtime.Log;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import org.jspecify.annotations.Nullable;
 
 /** A member's open files, its locked byte and its socket. */
@@ -19,6 +21,30 @@ record HostPresence(RegisterFile file, MembersFile membersFile, Sockets sockets,
     @Override
     public boolean areRegistersWhole() throws IOException {
         return file.isWhole();
+    }
+
+    @Override
+    public boolean areRegistersInPlace() {
+        try {
+            return file.isInPlace();
+        } catch (IOException outOfReach) {
+            return false;
+        }
+    }
+
+    @Override
+    public void endSignsOfLife() throws IOException {
+        membersFile.unlockAll();
+        try {
+            own.close();
+        } catch (FileSystemException e) {
+            Log.debug("Cannot delete a socket whose directory is out of reach", e);
+        }
+    }
+
+    @Override
+    public boolean seesOtherUser() throws IOException {
+        return membersFile.showsUserOf(own.key().filesTag());
     }
 
     @Override

@@ -89,6 +89,15 @@ final class MembersFile implements Closeable {
         return isLocked(positionOf(key), 2);
     }
 
+    void unlockAll() throws IOException {
+        own.release();
+        barrier.release();
+    }
+
+    boolean showsUserOf(long filesTag) throws IOException {
+        return isLocked(filesTag << TAG_SHIFT, 1L << TAG_SHIFT);
+    }
+
     boolean showsUserOfOtherFiles(long filesTag) throws IOException {
         long start = filesTag << TAG_SHIFT;
         long end = (filesTag + 1) << TAG_SHIFT;
@@ -155,6 +164,15 @@ final class MembersFile implements Closeable {
                     previous.release();
                 }
                 return true;
+            }
+        }
+
+        void release() throws IOException {
+            synchronized (JVM_WIDE) {
+                if (held != null) {
+                    held.release();
+                    held = null;
+                }
             }
         }
     }

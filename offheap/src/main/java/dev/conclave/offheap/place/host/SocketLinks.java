@@ -141,6 +141,9 @@ final class SocketLinks implements PeerLinks {
     /** Closes the connections. The listener stays open, since it is a sign of life. */
     @Override
     public void close() throws IOException {
+        if (!selector.isOpen()) {
+            return;
+        }
         try (selector) {
             for (SelectionKey key : selector.keys()) {
                 if (key.channel() instanceof SocketChannel connection) {

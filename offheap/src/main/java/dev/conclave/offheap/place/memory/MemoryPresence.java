@@ -30,6 +30,19 @@ public final class MemoryPresence implements Presence {
     }
 
     @Override
+    public boolean areRegistersInPlace() {
+        return true;
+    }
+
+    @Override
+    public void endSignsOfLife() {}
+
+    @Override
+    public boolean seesOtherUser() {
+        return false;
+    }
+
+    @Override
     public void keepJoinersOut() {}
 
     @Override

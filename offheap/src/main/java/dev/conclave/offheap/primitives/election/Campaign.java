@@ -16,7 +16,7 @@ import java.util.function.LongConsumer;
  * One member's candidacy. The agent thread calls {@link #step}, and when its {@link Succession} finds a vacancy, it
  * proclaims itself with the lock's token as its term. Resigning and closing allocate nothing, so they work on a full heap.
  */
-final class Campaign implements Candidacy {
+public final class Campaign implements Candidacy {
 
     private static final long NOT_LEADING = 0;
 
@@ -47,6 +47,11 @@ final class Campaign implements Candidacy {
 
     private volatile long term;
     private volatile boolean closed;
+
+    /** Whether a failure cut a term short, and the application has yet to say that its work is over. */
+    private boolean unfinished;
+
+    private boolean hasSlot = true;
 
     /** The caller enrols the member, which keeps the election's entry from being reclaimed. */
     Campaign(
@@ -130,6 +135,7 @@ final class Campaign implements Candidacy {
     public void resign() {
         synchronized (standing) {
             checkOpen();
+            unfinished = false;
             if (stepDown()) {
                 notifier.ended(term);
             }
@@ -145,7 +151,7 @@ final class Campaign implements Candidacy {
             }
             closed = true;
             boolean wasLeading = stepDown();
-            if (!lifecycle.areRegistersLost()) {
+            if (hasSlot && !lifecycle.areRegistersLost()) {
                 board.withdraw(slot);
             }
             peers.announce();
@@ -156,13 +162,33 @@ final class Campaign implements Candidacy {
         }
     }
 
-    /** Stops leading because the member has failed. Its standing stays, so nobody takes over before it is closed. */
+    /** Stops leading because the member has failed. Its standing stays, so nobody takes over under the leader's work. */
     void abandon() {
         synchronized (standing) {
             if (dropClaim()) {
+                unfinished = true;
                 notifier.ended(term);
             }
             wakeAwaiters();
+        }
+    }
+
+    /** Tells whether the application may still be at work in a term that was {@linkplain #abandon abandoned}. */
+    boolean isUnfinished() {
+        synchronized (standing) {
+            return unfinished;
+        }
+    }
+
+    /** Tells whether the listener has returned from hearing of the end of the last term. */
+    public boolean hasListenerFinished() {
+        return term != Notifier.NO_TERM && notifier.hasWoundDown(term);
+    }
+
+    /** The member is about to free its slot, whose registers may then be another member's. */
+    void giveUpSlot() {
+        synchronized (standing) {
+            hasSlot = false;
         }
     }
 
@@ -211,8 +237,12 @@ final class Campaign implements Candidacy {
 
     private void checkOpen() {
         if (closed) {
-            throw new IllegalStateException("This candidacy in the " + name + " is closed. Join again for a new one.");
+            throw closed(name);
         }
+    }
+
+    public static IllegalStateException closed(Name election) {
+        return new IllegalStateException("This candidacy in the " + election + " is closed. Join again for a new one.");
     }
 
     @Override

@@ -1,6 +1,5 @@
 package dev.conclave.offheap.primitives.election;
 
-import dev.conclave.Candidacy;
 import dev.conclave.LeadershipListener;
 import dev.conclave.offheap.members.DeadMembers;
 import dev.conclave.offheap.members.Identity;
@@ -15,6 +14,7 @@ import dev.conclave.offheap.primitives.lock.Locks;
 import dev.conclave.offheap.primitives.lock.Observers;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -52,11 +52,10 @@ public final class Campaigns {
         this.observers = observers;
     }
 
-    synchronized Candidacy join(Name name, @Nullable LeadershipListener listener) {
+    public synchronized Campaign join(Name name, @Nullable LeadershipListener listener) {
         lifecycle.check();
         if (byElection.containsKey(name.text())) {
-            throw new IllegalStateException("This member is a candidate in the " + name
-                    + " already. Share that candidacy, close it first, or open another member.");
+            throw alreadyJoined(name);
         }
         Campaign campaign = null;
         while (campaign == null) {
@@ -71,6 +70,11 @@ public final class Campaigns {
         }
         peers.wake();
         return campaign;
+    }
+
+    public static IllegalStateException alreadyJoined(Name election) {
+        return new IllegalStateException("This member is a candidate in the " + election
+                + " already. Share that candidacy, close it first, or open another member.");
     }
 
     private Campaign enrol(Name name, Gate<LockState> gate, @Nullable LeadershipListener listener) {
@@ -108,6 +112,19 @@ public final class Campaigns {
     /** Call after the member has failed. */
     public void abandonAll() {
         all().forEach(Campaign::abandon);
+    }
+
+    /** Names an election in which the application may still be at work, after {@link #abandonAll}. */
+    public Optional<String> unfinished() {
+        return all().stream()
+                .filter(Campaign::isUnfinished)
+                .map(Campaign::election)
+                .findAny();
+    }
+
+    /** Call before the member frees its slot with its candidacies still open. */
+    public void giveUpSlot() {
+        all().forEach(Campaign::giveUpSlot);
     }
 
     /** Call after the member was closed. */

@@ -43,6 +43,7 @@ final class Notifier implements Runnable {
     private boolean hasThread;
     private boolean finishing;
     private volatile boolean closing;
+    private volatile long lastTermWoundDown;
 
     private Notifier(Name election, @Nullable LeadershipListener listener, Observers observers) {
         this.election = election;
@@ -90,6 +91,11 @@ final class Notifier implements Runnable {
 
     void ended(long term) {
         add(-term);
+    }
+
+    /** Tells whether there is a listener, and it has returned normally from hearing that this term ended. */
+    boolean hasWoundDown(long term) {
+        return lastTermWoundDown == term;
     }
 
     /** From now on, a new candidacy with the same listener waits for this one's calls. */
@@ -179,6 +185,7 @@ final class Notifier implements Runnable {
                 listener.elected(term);
             } else if (listener != null) {
                 listener.revoked(term);
+                lastTermWoundDown = term;
             }
         } catch (Throwable e) {
             Log.warn("The listener of the " + election + " failed", e);

@@ -76,6 +76,31 @@ public final class NamedLease extends Handle implements Lease {
         return endIn(token, 0);
     }
 
+    /** Takes the lease for a holder from other registers, and returns false if another holder is in the way. */
+    public boolean restore(long token, long expiryMillis) {
+        Gate<LockState> gate = locks.acquireUninterruptibly(name, locks.open(name), PATIENCE_NANOS);
+        if (gate == null) {
+            return false;
+        }
+        try {
+            int entry = gate.entry().at();
+            long expiry = registers.read(layout.leaseExpiry(entry));
+            if (registers.read(layout.leaseToken(entry)) != token) {
+                if (expiry > System.currentTimeMillis()) {
+                    return false;
+                }
+                // The expiry first: this token beside an expiry of zero would say that its holder has released it.
+                registers.write(layout.leaseExpiry(entry), expiryMillis);
+                registers.write(layout.leaseToken(entry), token);
+            } else if (expiry != 0 && expiry < expiryMillis) {
+                registers.write(layout.leaseExpiry(entry), expiryMillis);
+            }
+            return true;
+        } finally {
+            locks.release(gate);
+        }
+    }
+
     private boolean endIn(long token, long millis) {
         Gate<LockState> known = gates.find(name);
         if (known == null) {

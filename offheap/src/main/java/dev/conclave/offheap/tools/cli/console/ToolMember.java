@@ -18,6 +18,7 @@ public final class ToolMember {
     /** Opens a member of the host engine. */
     public ToolMember(Conclave.Builder builder) {
         this.member = (DomainMember) builder.open();
+        member.stayUntilClosed();
         this.lifecycle = member.lifecycle();
         this.signs = (LifeSigns) member.place().liveness();
         this.slot = member.member().slot();
