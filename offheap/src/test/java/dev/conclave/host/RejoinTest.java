@@ -11,6 +11,7 @@ import dev.conclave.Conclave;
 import dev.conclave.ConclaveException;
 import dev.conclave.Consensus;
 import dev.conclave.FencedLock;
+import dev.conclave.Hold;
 import dev.conclave.LeadershipListener;
 import dev.conclave.TestAndSet;
 import dev.conclave.WinPath;
@@ -28,6 +29,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
@@ -165,6 +167,28 @@ class RejoinTest extends Host {
         eventually().until(() -> !newcomer.child().ask("open").startsWith("!"));
         assertThat(newcomer.number("lock")).isGreaterThan(token);
         assertThat(lock.tryLock()).isFalse();
+    }
+
+    @Test
+    void anOpenHoldIsLostButKeepsTheMemberFromRejoiningUntilItIsClosed() {
+        Conclave member = rejoining();
+        Failures failures = Failures.of(member);
+        FencedLock lock = member.lock(Puppet.NAME);
+        Hold hold = lock.hold();
+        CompletableFuture<Hold> waiting = lock.holdAsync();
+        deleteFiles();
+        failures.awaitFailure();
+
+        assertThat(waiting).failsWithin(PATIENCE).withThrowableThat().withCauseInstanceOf(ConclaveException.class);
+        eventually().during(Duration.ofMillis(500)).until(() -> Files.notExists(registers()));
+        hold.close();
+
+        failures.awaitRejoins(1);
+        try (Hold next = lock.hold()) {
+            assertThat(next.fencingToken()).isGreaterThan(hold.fencingToken());
+            assertThat(next.isValid()).isTrue();
+            assertThat(hold.isValid()).isFalse();
+        }
     }
 
     @Test

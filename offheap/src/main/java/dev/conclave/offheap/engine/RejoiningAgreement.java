@@ -24,8 +24,8 @@ abstract class RejoiningAgreement<T> extends RejoiningHandle<T> {
     private final Remembered remembered;
     private final AtomicReference<@Nullable Use<T>> firstUse = new AtomicReference<>();
 
-    private RejoiningAgreement(Kind kind, String name, Latest latest, Remembered remembered) {
-        super(kind, name, latest);
+    private RejoiningAgreement(Kind kind, String noun, String name, Latest latest, Remembered remembered) {
+        super(noun, name, latest);
         this.kind = kind;
         this.latest = latest;
         this.remembered = remembered;
@@ -39,7 +39,7 @@ abstract class RejoiningAgreement<T> extends RejoiningHandle<T> {
         }
         Use<T> use = Objects.requireNonNull(firstUse.get());
         if (!use.member().equals(member)) {
-            throw new ConclaveException("This handle used the " + name + " before its member rejoined. Get a new one.");
+            throw new ConclaveException("This handle used the " + this + " before its member rejoined. Get a new one.");
         }
         return use.handle();
     }
@@ -77,7 +77,7 @@ abstract class RejoiningAgreement<T> extends RejoiningHandle<T> {
         DomainMember member = latest.member();
         member.lifecycle().check();
         if (remembered.wasUsed(kind, name())) {
-            throw new ConclaveException("The " + name + " was used in files that have since been lost, so it could"
+            throw new ConclaveException("The " + this + " was used in files that have since been lost, so it could"
                     + " decide twice. Use another name, or retire it to start again.");
         }
         return member;
@@ -85,7 +85,7 @@ abstract class RejoiningAgreement<T> extends RejoiningHandle<T> {
 
     static final class OfTestAndSet extends RejoiningAgreement<TestAndSet> implements TestAndSet {
         OfTestAndSet(String name, Latest latest, Remembered remembered) {
-            super(Kind.TEST_AND_SET, name, latest, remembered);
+            super(Kind.TEST_AND_SET, "test-and-set object", name, latest, remembered);
         }
 
         @Override
@@ -113,7 +113,7 @@ abstract class RejoiningAgreement<T> extends RejoiningHandle<T> {
         private final Algorithm algorithm;
 
         OfConsensus(String name, Algorithm algorithm, Latest latest, Remembered remembered) {
-            super(Kind.DECISION, name, latest, remembered);
+            super(Kind.DECISION, "consensus object", name, latest, remembered);
             this.algorithm = Objects.requireNonNull(algorithm, "algorithm");
         }
 

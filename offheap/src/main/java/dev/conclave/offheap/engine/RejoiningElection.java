@@ -5,6 +5,7 @@ import dev.conclave.Election;
 import dev.conclave.Leader;
 import dev.conclave.LeadershipListener;
 import dev.conclave.offheap.names.Kind;
+import dev.conclave.offheap.names.Name;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -13,7 +14,7 @@ final class RejoiningElection extends RejoiningHandle<Election> implements Elect
     private final RejoiningCandidacies candidacies;
 
     RejoiningElection(String name, Latest latest, RejoiningCandidacies candidacies) {
-        super(Kind.ELECTION, name, latest);
+        super("election", name, latest);
         this.candidacies = candidacies;
     }
 
@@ -29,11 +30,11 @@ final class RejoiningElection extends RejoiningHandle<Election> implements Elect
 
     @Override
     public Candidacy join() {
-        return candidacies.join(name, null);
+        return candidacies.join(new Name(Kind.ELECTION, name()), null);
     }
 
     @Override
     public Candidacy join(LeadershipListener listener) {
-        return candidacies.join(name, Objects.requireNonNull(listener, "listener"));
+        return candidacies.join(new Name(Kind.ELECTION, name()), Objects.requireNonNull(listener, "listener"));
     }
 }

@@ -1,23 +1,26 @@
 package dev.conclave.offheap.engine;
 
-import dev.conclave.offheap.names.Handle;
-import dev.conclave.offheap.names.Kind;
-import dev.conclave.offheap.names.Name;
+import dev.conclave.core.argument.Utf8;
 import org.jspecify.annotations.Nullable;
 
-/** A handle that follows its member into new files. */
-abstract class RejoiningHandle<T> extends Handle {
+/** A handle that follows its member into new files. Two are equal if they are of one member, one kind and one name. */
+abstract class RejoiningHandle<T> {
     private record Target<T>(DomainMember member, T handle) {}
 
+    private final String kind;
+    private final String name;
     private final Latest latest;
 
     /** A cache that threads may race on: a target is safely published by its final fields, and is checked at each use. */
     private @Nullable Target<T> cached;
 
-    RejoiningHandle(Kind kind, String name, Latest latest) {
-        super(new Name(kind, name), latest.lifecycle());
+    /** The {@code kind} is what messages call the object. */
+    RejoiningHandle(String kind, String name, Latest latest) {
+        latest.lifecycle().check();
+        Utf8.encodeName(name, "The name of this " + kind);
+        this.kind = kind;
+        this.name = name;
         this.latest = latest;
-        lifecycle.check();
     }
 
     /** Makes a member's own handle. It must work after that member has stopped, since a holder still has to unlock. */
@@ -34,5 +37,27 @@ abstract class RejoiningHandle<T> extends Handle {
             cached = target;
         }
         return target.handle();
+    }
+
+    public final String name() {
+        return name;
+    }
+
+    @Override
+    public final boolean equals(@Nullable Object other) {
+        return other instanceof RejoiningHandle<?> handle
+                && latest.equals(handle.latest)
+                && kind.equals(handle.kind)
+                && name.equals(handle.name);
+    }
+
+    @Override
+    public final int hashCode() {
+        return name.hashCode();
+    }
+
+    @Override
+    public final String toString() {
+        return target().toString();
     }
 }

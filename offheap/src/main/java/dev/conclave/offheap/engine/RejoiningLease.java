@@ -1,16 +1,17 @@
 package dev.conclave.offheap.engine;
 
 import dev.conclave.Lease;
-import dev.conclave.offheap.names.Kind;
 import java.time.Duration;
 import java.util.OptionalLong;
 
 /** A lease that was carried over keeps its token. One that could not be is waited out. */
 final class RejoiningLease extends RejoiningHandle<Lease> implements Lease {
+    private final Latest latest;
     private final Remembered remembered;
 
     RejoiningLease(String name, Latest latest, Remembered remembered) {
-        super(Kind.LEASE, name, latest);
+        super("lease", name, latest);
+        this.latest = latest;
         this.remembered = remembered;
     }
 
@@ -22,9 +23,11 @@ final class RejoiningLease extends RejoiningHandle<Lease> implements Lease {
     @Override
     public OptionalLong tryAcquire(Duration duration) {
         // In this order: what is remembered is complete before its member becomes the latest.
-        Lease lease = target();
-        lifecycle.check();
-        return remembered.isLeased(name()) ? OptionalLong.empty() : lease.tryAcquire(duration);
+        DomainMember member = latest.member();
+        member.lifecycle().check();
+        return remembered.isLeased(name())
+                ? OptionalLong.empty()
+                : targetIn(member).tryAcquire(duration);
     }
 
     @Override

@@ -1,68 +1,92 @@
 package dev.conclave.offheap.engine;
 
 import dev.conclave.FencedLock;
-import dev.conclave.offheap.names.Kind;
+import dev.conclave.Hold;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.Lock;
+import java.util.function.Function;
 
-/** A member does not rejoin while a thread holds a lock, so that thread's calls all reach the member that granted it. */
-final class RejoiningLock extends RejoiningHandle<FencedLock> implements FencedLock {
-    RejoiningLock(String name, Latest latest) {
-        super(Kind.LOCK, name, latest);
+/** A member does not rejoin while it holds a lock, so a holder's calls all reach the member that granted it. */
+class RejoiningLock<L extends Lock> extends RejoiningHandle<L> implements Lock {
+    private final Function<DomainMember, L> lockOf;
+
+    RejoiningLock(String kind, String name, Latest latest, Function<DomainMember, L> lockOf) {
+        super(kind, name, latest);
+        this.lockOf = lockOf;
     }
 
     @Override
-    FencedLock handleOf(DomainMember member) {
-        return member.lockEvenIfStopped(name());
+    final L handleOf(DomainMember member) {
+        return lockOf.apply(member);
     }
 
     @Override
-    public void lock() {
+    public final void lock() {
         target().lock();
     }
 
     @Override
-    public void lockInterruptibly() throws InterruptedException {
+    public final void lockInterruptibly() throws InterruptedException {
         target().lockInterruptibly();
     }
 
     @Override
-    public boolean tryLock() {
+    public final boolean tryLock() {
         return target().tryLock();
     }
 
     @Override
-    public boolean tryLock(long time, TimeUnit unit) throws InterruptedException {
+    public final boolean tryLock(long time, TimeUnit unit) throws InterruptedException {
         return target().tryLock(time, unit);
     }
 
     @Override
-    public void unlock() {
+    public final void unlock() {
         target().unlock();
     }
 
     @Override
-    public long fencingToken() {
-        return target().fencingToken();
-    }
-
-    @Override
-    public boolean previousHolderDied() {
-        return target().previousHolderDied();
-    }
-
-    @Override
-    public boolean isHeldByCurrentThread() {
-        return target().isHeldByCurrentThread();
-    }
-
-    @Override
-    public Condition newCondition() {
+    public final Condition newCondition() {
         return target().newCondition();
     }
 
-    @Override
-    public String toString() {
-        return target().toString();
+    static final class Fenced extends RejoiningLock<FencedLock> implements FencedLock {
+        Fenced(String kind, String name, Latest latest, Function<DomainMember, FencedLock> lockOf) {
+            super(kind, name, latest, lockOf);
+        }
+
+        @Override
+        public long fencingToken() {
+            return target().fencingToken();
+        }
+
+        @Override
+        public boolean previousHolderDied() {
+            return target().previousHolderDied();
+        }
+
+        @Override
+        public boolean isHeldByCurrentThread() {
+            return target().isHeldByCurrentThread();
+        }
+
+        @Override
+        public Hold hold() {
+            return target().hold();
+        }
+
+        @Override
+        public Optional<Hold> tryHold(Duration timeout) {
+            return target().tryHold(timeout);
+        }
+
+        @Override
+        public CompletableFuture<Hold> holdAsync() {
+            return target().holdAsync();
+        }
     }
 }

@@ -7,8 +7,12 @@ import dev.conclave.DomainStatus;
 import dev.conclave.Election;
 import dev.conclave.FailureListener;
 import dev.conclave.FencedLock;
+import dev.conclave.FencedReadWriteLock;
+import dev.conclave.FencedSemaphore;
 import dev.conclave.Lease;
 import dev.conclave.Member;
+import dev.conclave.Once;
+import dev.conclave.SynchronizerStatus;
 import dev.conclave.TestAndSet;
 import dev.conclave.WinPath;
 import dev.conclave.offheap.place.DomainLabel;
@@ -17,6 +21,7 @@ import dev.conclave.offheap.place.Place;
 import dev.conclave.offheap.primitives.lock.Observers;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +56,22 @@ final class RejoiningMember implements Conclave, Recovery.Rejoiner {
 
     @Override
     public FencedLock lock(String name) {
-        return new RejoiningLock(name, latest);
+        return new RejoiningLock.Fenced("lock", name, latest, member -> member.lockEvenIfStopped(name));
+    }
+
+    @Override
+    public FencedReadWriteLock readWriteLock(String name) {
+        return new RejoiningReadWriteLock(name, latest);
+    }
+
+    @Override
+    public FencedSemaphore semaphore(String name, int permits) {
+        return new RejoiningSemaphore(name, permits, latest);
+    }
+
+    @Override
+    public Once once(String name) {
+        return new RejoiningOnce(name, latest);
     }
 
     @Override
@@ -82,6 +102,16 @@ final class RejoiningMember implements Conclave, Recovery.Rejoiner {
     @Override
     public DomainStatus status() {
         return latest.member().status();
+    }
+
+    @Override
+    public SynchronizerStatus synchronizers() {
+        return latest.member().synchronizers();
+    }
+
+    @Override
+    public Map<String, Member> longestWaiters() {
+        return latest.member().longestWaiters();
     }
 
     @Override
