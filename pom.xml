@@ -384,7 +384,7 @@
       </build>
     </profile>
     <profile>
-      <!-- For .ci/api-check, which builds the older jars and names the packages that they export. -->
+      <!-- For .ci/api-check, which merges each side's jars and names the packages that the older ones export. -->
       <id>api-check</id>
       <build>
         <plugins>
@@ -395,10 +395,19 @@
             <configuration>
               <oldVersion>
                 <file>
-                  <path>${api.baseline}/${project.artifactId}.jar</path>
+                  <path>${api.jars}/old.jar</path>
                 </file>
               </oldVersion>
+              <newVersion>
+                <file>
+                  <path>${api.jars}/new.jar</path>
+                </file>
+              </newVersion>
               <parameter>
+                <!-- Once, in the module whose class path has every type that the API names. -->
+                <includeModules>
+                  <includeModule>conclave-spring-boot-starter</includeModule>
+                </includeModules>
                 <includes>
                   <include>${api.packages}</include>
                 </includes>
