@@ -234,6 +234,10 @@ public final class DomainMember implements Conclave {
         wakeWaiters();
         primitives.abandonCandidacies();
         presence.kill();
+        if (lifecycle.isClosed()) {
+            // It was waiting for a holder to unlock.
+            departure.run();
+        }
     }
 
     @Override
@@ -372,9 +376,10 @@ public final class DomainMember implements Conclave {
                 depart(place, slots, me);
             } catch (IOException e) {
                 Log.warn("Cannot clean up after a member of " + place.label(), e);
+            } finally {
+                PRESENT.remove(DomainMember.this);
             }
             deadMembers.tidy();
-            PRESENT.remove(DomainMember.this);
             Log.flush();
         }
     }

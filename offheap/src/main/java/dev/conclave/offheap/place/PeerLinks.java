@@ -15,7 +15,7 @@ public interface PeerLinks extends Closeable {
 
     void unlink(int slot) throws IOException;
 
-    /** Tells every member that has a link to this one that there is news. */
+    /** Tells every member that has a link to this one that there is news, and makes {@link #await} return. */
     void announce();
 
     /** Makes {@link #await} return. */

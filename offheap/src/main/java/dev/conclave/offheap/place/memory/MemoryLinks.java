@@ -62,6 +62,7 @@ final class MemoryLinks implements PeerLinks {
         for (MemoryLinks watcher : watchers) {
             watcher.hear();
         }
+        wake();
     }
 
     private synchronized void hear() {
