@@ -11,6 +11,7 @@
 
   <modules>
     <module>plain</module>
+    <module>shaded</module>
     <module>boot</module>
   </modules>
 

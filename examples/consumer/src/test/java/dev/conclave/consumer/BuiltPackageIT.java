@@ -21,8 +21,8 @@ class BuiltPackageIT extends ConsumerContract {
 
     @ParameterizedTest
     @CsvSource({
-        "CORE, dev/conclave/core/register/Registers",
-        "OFFHEAP, dev/conclave/Conclave",
+        "CORE, dev/conclave/Conclave",
+        "OFFHEAP, dev/conclave/memory/Crash",
         "STARTER, dev/conclave/spring/Exclusive"
     })
     void eachArtifactHasSourcesAndJavadoc(Artifact artifact, String type) throws IOException {

@@ -34,6 +34,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 abstract class ConsumerContract {
     private static final Path TEMPLATE = Path.of("src/test/projects/shop");
     private static final String MAIN = "com.example.shop.PlainShop";
+    private static final String MEMORY_MAIN = "com.example.shop.MemoryShop";
+    private static final String RECOVERED = "locked true, after a death true";
     private static final Pattern WARNING = Pattern.compile("WARN|Warning|ERROR|SLF4J|Exception");
 
     @RegisterExtension
@@ -101,6 +103,45 @@ abstract class ConsumerContract {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"unlisted", "relocated", "minimized"})
+    void bothEnginesWorkInAShadedJar(String jar) throws Exception {
+        List<String> main = List.of(
+                "--class-path", shop.resolve("shaded/target/" + jar + ".jar").toString(), "com.example.shaded.Shops");
+
+        assertThat(locksAndLeads(plainShop(17, List.of(), main, Backend.AUTO)))
+                .contains(RECOVERED)
+                .doesNotContainPattern(WARNING);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {17, 25})
+    void theMemoryEngineWorksOnBothPaths(int jdk) throws Exception {
+        for (List<String> command : List.of(
+                List.of(Jdks.java(jdk), "--class-path", path(), MEMORY_MAIN),
+                List.of(Jdks.java(jdk), "--module-path", path(), "--module", "com.example.shop/" + MEMORY_MAIN))) {
+            assertThat(run(command).success()).contains(RECOVERED).doesNotContainPattern(WARNING);
+        }
+    }
+
+    @Test
+    void theMemoryEngineWorksInABootJar() throws Exception {
+        String jar = shop.resolve("boot/target/boot.jar").toString();
+
+        String output = run(List.of(
+                        Jdks.java(17),
+                        "-jar",
+                        jar,
+                        "--conclave.domain=test",
+                        "--conclave.engine=memory",
+                        "--conclave.directory=" + sandbox.directory()))
+                .success();
+
+        assertThat(number("token", output)).isPositive();
+        assertThat(number("term", output)).isPositive();
+        assertThat(sandbox.directory()).isEmptyDirectory();
+    }
+
+    @ParameterizedTest
     @ValueSource(ints = {17, 25})
     void theFlagsThatARefusalNamesEnableChronicleOnTheClassPath(int jdk) throws Exception {
         List<String> flags = flagsNamedBy(run(onClassPath(jdk, List.of(), Backend.CHRONICLE)));
@@ -134,9 +175,10 @@ abstract class ConsumerContract {
 
     @Test
     void theModulesExportOnlyTheApi() throws IOException {
-        assertThat(exportsOf("dev.conclave")).containsExactlyInAnyOrder("dev.conclave", "dev.conclave.metrics");
+        assertThat(exportsOf("dev.conclave")).containsExactlyInAnyOrder("dev.conclave.memory", "dev.conclave.metrics");
         assertThat(exportsOf("dev.conclave.core"))
                 .containsExactlyInAnyOrder(
+                        "dev.conclave",
                         "dev.conclave.core.choice",
                         "dev.conclave.core.consensus",
                         "dev.conclave.core.election",
