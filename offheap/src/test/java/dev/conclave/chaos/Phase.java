@@ -10,7 +10,7 @@ enum Phase {
     RELEASING,
     /** The worker is pinned on a lock whose recorded owner is dead, so it is in the middle of taking that over. */
     RECOVERING,
-    /** An entry of the name directory bears the worker's mark or claim, so it is inside a reclaim or an insert. */
+    /** An entry of the name table bears the worker's mark or claim, so it is inside a reclaim or an insert. */
     RECLAIMING,
     /** The worker is pinned on the election's lock, so it is in the middle of becoming the leader. */
     ELECTING,

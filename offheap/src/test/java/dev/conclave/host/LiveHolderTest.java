@@ -140,7 +140,7 @@ class LiveHolderTest extends Host {
         assertThat(rival.status().members()).containsExactly(rival.member());
     }
 
-    /** Asks in each way that could bury the holder: a try, a wait, a newcomer's roll call and an onlooker. */
+    /** Asks in each way that could evict the holder: a try, a wait, a newcomer's joining and an onlooker. */
     private void assertKept(Conclave rival, String when) throws InterruptedException {
         assertThat(rival.lock(Puppet.NAME).tryLock()).as(when).isFalse();
         assertThat(rival.lock(Puppet.NAME).tryLock(20, MILLISECONDS)).as(when).isFalse();

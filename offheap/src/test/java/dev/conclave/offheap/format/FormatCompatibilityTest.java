@@ -134,7 +134,7 @@ class FormatCompatibilityTest {
             member.consensus("number").propose(-42);
             member.consensus("text").propose(UNICODE);
             member.consensus("randomized", RANDOMIZED).propose("x".repeat(256));
-            // Leaves the lock and the leadership as a death and a burial would, with no trace of this host.
+            // Leaves the lock and the leadership as a death and an eviction would, with no trace of this host.
             SlotLayout slots = Inside.layout(member).slots();
             Inside.slots(member).vacate(0, Inside.slots(member).occupant(0));
             member.place().presence().close();
