@@ -1,7 +1,6 @@
 package dev.conclave.crash;
 
 import static dev.conclave.crash.Model.require;
-import static dev.conclave.testing.Child.PATIENCE;
 
 import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
@@ -10,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.concurrent.locks.LockSupport;
 
 /** One election. Its terms begin on the candidates' agent threads, whose steps count like the caller's. */
 final class ElectionModel implements Model {
@@ -67,21 +65,18 @@ final class ElectionModel implements Model {
         });
     }
 
-    /** Only this thread ends a term, so two candidates that it sees leading, one after the other, lead at once. */
     private void awaitLeader(Tripwire actor) {
-        long start = System.nanoTime();
-        while (!candidates.isEmpty() && !actor.hasTripped()) {
-            List<Conclave> leading = candidates.keySet().stream()
-                    .filter(member -> candidates.get(member).isLeader())
-                    .toList();
-            require(leading.size() <= 1, "Two leaders");
-            if (!leading.isEmpty()) {
-                check(leading.get(0));
-                return;
-            }
-            require(System.nanoTime() - start < PATIENCE.toNanos(), "No recovery: nobody leads");
-            LockSupport.parkNanos(20_000);
-        }
+        actor.awaitUnlessTripped(() -> candidates.isEmpty() || hasLeader(), "nobody leads");
+    }
+
+    /** Only this thread ends a term, so two candidates that it sees leading, one after the other, lead at once. */
+    private boolean hasLeader() {
+        List<Conclave> leading = candidates.keySet().stream()
+                .filter(member -> candidates.get(member).isLeader())
+                .toList();
+        require(leading.size() <= 1, "Two leaders");
+        leading.forEach(this::check);
+        return !leading.isEmpty();
     }
 
     private void check(Conclave member) {

@@ -4,9 +4,12 @@ import static dev.conclave.crash.Model.require;
 
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
+import dev.conclave.Hold;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** More locks than the domain has entries, so that their names are reclaimed and inserted all the time. */
@@ -28,7 +31,7 @@ final class LockModel implements Model {
     private static final class State {
         final String name;
         Conclave holder;
-        FencedLock handle;
+        Runnable release;
         long token;
         Death death = Death.NONE;
 
@@ -79,7 +82,7 @@ final class LockModel implements Model {
         }
         // The other names have mostly lost their entries since they were last used.
         String kind = state.isBusy() ? ", recovering" : locks.indexOf(state) < POPULAR ? "" : ", inserting";
-        return switch (random.nextInt(4)) {
+        return switch (random.nextInt(6)) {
             case 0 -> tryLock("tryLock" + kind, member, state);
             case 1 -> await("timed tryLock" + kind, member, state, lock -> lock.tryLock(1, TimeUnit.HOURS));
             case 2 ->
@@ -87,6 +90,8 @@ final class LockModel implements Model {
                     lock.lockInterruptibly();
                     return true;
                 });
+            case 3 -> hold("hold" + kind, member, state, FencedLock::hold);
+            case 4 -> hold("holdAsync" + kind, member, state, lock -> join(lock.holdAsync(), actor.tripwire));
             default ->
                 await("lock" + kind, member, state, lock -> {
                     lock.lock();
@@ -106,10 +111,32 @@ final class LockModel implements Model {
     }
 
     private Move await(String operation, Conclave member, State state, Acquisition acquisition) {
-        return new Move(operation, state.name, () -> {
-                    require(acquisition.on(member.lock(state.name)), "No recovery: a free lock was refused");
-                    acquired(member, state);
-                })
+        return blocking(operation, state, () -> {
+            require(acquisition.on(member.lock(state.name)), "No recovery: a free lock was refused");
+            acquired(member, state);
+        });
+    }
+
+    private Move hold(String operation, Conclave member, State state, Function<FencedLock, Hold> acquisition) {
+        return blocking(operation, state, () -> {
+            Hold hold = acquisition.apply(member.lock(state.name));
+            acquired(member, state, hold.fencingToken(), hold.previousHolderDied());
+            state.release = hold::close;
+        });
+    }
+
+    /** The steps are another thread's, which may have tripped where it cannot tell the future. */
+    private static Hold join(CompletableFuture<Hold> future, Tripwire tripwire) {
+        tripwire.awaitUnlessTripped(future::isDone, "a free lock is not granted");
+        if (tripwire.hasTripped()) {
+            throw new Tripwire.Tripped();
+        }
+        return future.join();
+    }
+
+    /** The rival lets go at once, since the call would wait for it. */
+    private Move blocking(String operation, State state, Move.Call call) {
+        return new Move(operation, state.name, call)
                 .rivalledBy(other -> {
                     if (attempt(other, state)) {
                         release(state);
@@ -160,21 +187,23 @@ final class LockModel implements Model {
 
     private static void acquired(Conclave member, State state) {
         FencedLock lock = member.lock(state.name);
+        acquired(member, state, lock.fencingToken(), lock.previousHolderDied());
+        state.release = lock::unlock;
+    }
+
+    private static void acquired(Conclave member, State state, long token, boolean afterDeath) {
         require(state.holder == null, "Two holders");
-        require(lock.fencingToken() > state.token, "A token did not rise");
-        require(
-                lock.previousHolderDied() ? state.death != Death.NONE : state.death != Death.CERTAIN,
-                "previousHolderDied() is wrong");
-        state.token = lock.fencingToken();
+        require(token > state.token, "A token did not rise");
+        require(afterDeath ? state.death != Death.NONE : state.death != Death.CERTAIN, "previousHolderDied() is wrong");
+        state.token = token;
         state.holder = member;
-        state.handle = lock;
         state.death = Death.NONE;
     }
 
     private void release(State state) {
         state.holder = null;
         state.death = Death.NONE;
-        state.handle.unlock();
+        state.release.run();
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.conclave.offheap.format.DomainLayout;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutorService;
@@ -17,6 +18,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -34,6 +36,12 @@ class RandomCrashTest {
 
     /** Far more than any planted bug needs, since the search ends when it is found. */
     private static final int CRASHES_TO_FIND_A_BUG = 100_000;
+
+    private static final List<String> OPERATIONS = List.of(
+            ("open, close, lock, lockInterruptibly, tryLock, timed tryLock, hold, holdAsync, held, inserting, recovering, "
+                            + "unlock, join, join and lead, take over, resign, leave an election, acquire a lease, extend a lease, "
+                            + "release a lease, testAndSet, retire a flag, SOLO_FAST, RANDOMIZED, retire a decision")
+                    .split(", ", -1));
 
     private static final PrintStream STDERR = System.err;
 
@@ -72,31 +80,8 @@ class RandomCrashTest {
         }
 
         System.out.println("-Dconclave.seed=" + SEED + ": " + CRASHES + " crashes, in " + crashes);
-        assertThat(crashes)
-                .containsKeys(
-                        "open",
-                        "close",
-                        "lock",
-                        "lockInterruptibly",
-                        "tryLock",
-                        "timed tryLock",
-                        "tryLock, held",
-                        "lock, inserting",
-                        "lock, recovering",
-                        "unlock",
-                        "join",
-                        "join and lead",
-                        "take over",
-                        "resign",
-                        "leave an election",
-                        "acquire a lease",
-                        "extend a lease",
-                        "release a lease",
-                        "testAndSet",
-                        "retire a flag",
-                        "propose, SOLO_FAST",
-                        "propose, RANDOMIZED",
-                        "retire a decision");
+        assertThat(crashes.keySet().stream().flatMap(operation -> Stream.of(operation.split(", ", -1))))
+                .containsAll(OPERATIONS);
     }
 
     @ParameterizedTest

@@ -3,6 +3,8 @@ package dev.conclave.crash;
 import static dev.conclave.testing.Child.PATIENCE;
 
 import dev.conclave.core.register.CasRegisters;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** One member's registers. They count its steps, and refuse every step from a chosen one on, whichever thread takes it. */
 final class Tripwire implements CasRegisters {
@@ -50,6 +52,15 @@ final class Tripwire implements CasRegisters {
 
     boolean hasTripped() {
         return tripped;
+    }
+
+    /** Waits for what the member's background threads bring about. */
+    void awaitUnlessTripped(BooleanSupplier condition, String otherwise) {
+        long start = System.nanoTime();
+        while (!tripped && !condition.getAsBoolean()) {
+            Model.require(System.nanoTime() - start < PATIENCE.toNanos(), "No recovery: " + otherwise);
+            LockSupport.parkNanos(20_000);
+        }
     }
 
     private void step() {

@@ -73,8 +73,9 @@ class JavadocIT {
                 .iterator()
                 .next()
                 .descriptor();
+        // The starter cannot hide its internal packages. Its API is the one that it is named after.
         Stream<String> names = module.isAutomatic()
-                ? module.packages().stream()
+                ? Stream.of(module.name())
                 : module.exports().stream().filter(each -> !each.isQualified()).map(ModuleDescriptor.Exports::source);
         return names.toList();
     }
