@@ -31,6 +31,27 @@ public abstract class EngineContract {
     }
 
     @Nested
+    class ReadWriteLocks extends ReadWriteLockContract {
+        ReadWriteLocks() {
+            super(fixture);
+        }
+    }
+
+    @Nested
+    class Semaphores extends SemaphoreContract {
+        Semaphores() {
+            super(fixture);
+        }
+    }
+
+    @Nested
+    class Onces extends OnceContract {
+        Onces() {
+            super(fixture);
+        }
+    }
+
+    @Nested
     class Elections extends ElectionContract {
         Elections() {
             super(fixture);

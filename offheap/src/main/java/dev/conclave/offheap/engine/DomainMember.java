@@ -7,8 +7,12 @@ import dev.conclave.DomainStatus;
 import dev.conclave.Election;
 import dev.conclave.FailureListener;
 import dev.conclave.FencedLock;
+import dev.conclave.FencedReadWriteLock;
+import dev.conclave.FencedSemaphore;
 import dev.conclave.Lease;
 import dev.conclave.Member;
+import dev.conclave.Once;
+import dev.conclave.SynchronizerStatus;
 import dev.conclave.TestAndSet;
 import dev.conclave.WinPath;
 import dev.conclave.core.argument.Quoting;
@@ -29,6 +33,7 @@ import dev.conclave.offheap.primitives.lock.LockWarmUp;
 import dev.conclave.offheap.primitives.lock.Observers;
 import dev.conclave.offheap.primitives.status.LockWaiters;
 import dev.conclave.offheap.primitives.status.StatusReader;
+import dev.conclave.offheap.primitives.status.SynchronizerReader;
 import dev.conclave.offheap.runtime.Classes;
 import dev.conclave.offheap.runtime.Log;
 import dev.conclave.offheap.runtime.Pause;
@@ -139,6 +144,24 @@ public final class DomainMember implements Conclave {
     }
 
     @Override
+    public FencedReadWriteLock readWriteLock(String name) {
+        lifecycle.check();
+        return primitives.synchronizers().readWriteLocks().named(name);
+    }
+
+    @Override
+    public FencedSemaphore semaphore(String name, int permits) {
+        lifecycle.check();
+        return primitives.synchronizers().semaphores().named(name, permits);
+    }
+
+    @Override
+    public Once once(String name) {
+        lifecycle.check();
+        return primitives.synchronizers().onces().named(name);
+    }
+
+    @Override
     public Election election(String name) {
         lifecycle.check();
         return primitives.election(name);
@@ -177,6 +200,12 @@ public final class DomainMember implements Conclave {
     @Override
     public Map<String, Member> longestWaiters() {
         return LockWaiters.read(place.storage(), status());
+    }
+
+    @Override
+    public SynchronizerStatus synchronizers() {
+        lifecycle.check();
+        return SynchronizerReader.read(place.storage(), place.liveness());
     }
 
     @Override

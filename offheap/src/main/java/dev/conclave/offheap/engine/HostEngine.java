@@ -4,6 +4,7 @@ import dev.conclave.Conclave;
 import dev.conclave.ConclaveEngine;
 import dev.conclave.DomainStatus;
 import dev.conclave.MemberSettings;
+import dev.conclave.SynchronizerStatus;
 import dev.conclave.offheap.choice.DirectoryChoice;
 import dev.conclave.offheap.place.Location;
 import dev.conclave.offheap.place.host.HostLocation;
@@ -11,9 +12,11 @@ import dev.conclave.offheap.place.host.HostPlace;
 import dev.conclave.offheap.place.host.ReadOnlyDomain;
 import dev.conclave.offheap.primitives.lock.Observers;
 import dev.conclave.offheap.primitives.status.StatusReader;
+import dev.conclave.offheap.primitives.status.SynchronizerReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 
 /** The engine {@code host}: the processes of one host, over a memory-mapped file. */
 public final class HostEngine implements ConclaveEngine, ConclaveEngine.DirectoryChooser {
@@ -45,9 +48,18 @@ public final class HostEngine implements ConclaveEngine, ConclaveEngine.Director
 
     @Override
     public DomainStatus inspect(MemberSettings settings) {
+        return read(settings, domain -> StatusReader.read(domain.label(), domain.storage(), domain.signs()));
+    }
+
+    @Override
+    public SynchronizerStatus inspectSynchronizers(MemberSettings settings) {
+        return read(settings, domain -> SynchronizerReader.read(domain.storage(), domain.signs()));
+    }
+
+    private static <T> T read(MemberSettings settings, Function<ReadOnlyDomain, T> reader) {
         try (ReadOnlyDomain domain =
                 ReadOnlyDomain.open(settings.domain(), settings.directory().orElse(null))) {
-            return StatusReader.read(domain.label(), domain.storage(), domain.signs());
+            return reader.apply(domain);
         } catch (IOException e) {
             throw HostPlace.refusal(settings, e);
         }

@@ -4,9 +4,11 @@ import dev.conclave.Conclave;
 import dev.conclave.ConclaveEngine;
 import dev.conclave.DomainStatus;
 import dev.conclave.MemberSettings;
+import dev.conclave.SynchronizerStatus;
 import dev.conclave.offheap.place.memory.MemoryDomain;
 import dev.conclave.offheap.place.memory.MemoryPresence;
 import dev.conclave.offheap.primitives.status.StatusReader;
+import dev.conclave.offheap.primitives.status.SynchronizerReader;
 import java.io.IOException;
 
 /** The engine {@code memory}: the members of one JVM, with the host engine's code over registers on the heap. */
@@ -39,6 +41,12 @@ public final class MemoryEngine implements ConclaveEngine {
     public DomainStatus inspect(MemberSettings settings) {
         MemoryDomain domain = MemoryDomain.find(settings);
         return StatusReader.read(domain.label(), domain.storage(), domain);
+    }
+
+    @Override
+    public SynchronizerStatus inspectSynchronizers(MemberSettings settings) {
+        MemoryDomain domain = MemoryDomain.find(settings);
+        return SynchronizerReader.read(domain.storage(), domain);
     }
 
     /** Does what {@link dev.conclave.memory.Crash#of} describes. */

@@ -16,6 +16,7 @@ import dev.conclave.offheap.members.PeerWatch;
 import dev.conclave.offheap.members.Slots;
 import dev.conclave.offheap.names.Gates;
 import dev.conclave.offheap.names.NameTable;
+import dev.conclave.offheap.names.PinWatch;
 import dev.conclave.offheap.place.DomainLabel;
 import dev.conclave.offheap.place.Storage;
 import dev.conclave.offheap.primitives.agreement.DecisionsTable;
@@ -35,6 +36,7 @@ import dev.conclave.offheap.primitives.lock.Locks;
 import dev.conclave.offheap.primitives.lock.NameRetention;
 import dev.conclave.offheap.primitives.lock.NamedLock;
 import dev.conclave.offheap.primitives.lock.Observers;
+import org.jspecify.annotations.Nullable;
 
 /** Builds a member's tables and makes its handles. A new primitive is wired in here. */
 final class Primitives {
@@ -45,6 +47,7 @@ final class Primitives {
     private final Lifecycle lifecycle;
     private final Observers observers;
     private final int slot;
+    private final long id;
 
     private final NameTable names;
     private final Gates<LockState> nameGates;
@@ -57,6 +60,8 @@ final class Primitives {
     private final LockHolds lockHolds;
     private final LeaderBoards boards;
     private final Campaigns campaigns;
+    private final PinWatch pinWatch;
+    private volatile @Nullable Synchronizers synchronizers;
 
     Primitives(
             DomainLabel domain,
@@ -76,6 +81,7 @@ final class Primitives {
         this.lifecycle = lifecycle;
         this.observers = observers;
         this.slot = me.slot();
+        this.id = me.id();
 
         Pins pins = new Pins(slots, me.slot(), me.incarnation());
         names = new NameTable(
@@ -91,6 +97,7 @@ final class Primitives {
         locks = new Locks(lockTable, protocol, peers, lifecycle);
         holds = new Holds(domain, lifecycle, peers, afterLateUnlock);
         lockHolds = new LockHolds(holds, locks, lifecycle, observers);
+        pinWatch = new PinWatch(registers, pins, slots, peers, deadMembers);
         boards = new LeaderBoards(registers, layout, slots);
         campaigns = new Campaigns(nameGates, locks, boards, slots, peers, deadMembers, lifecycle, me, observers);
 
@@ -102,6 +109,18 @@ final class Primitives {
 
     FencedLock lock(String name, Runnable afterLateUnlock) {
         return new NamedLock(name, nameGates, locks, protocol, lifecycle, observers, afterLateUnlock, lockHolds);
+    }
+
+    Synchronizers synchronizers() {
+        Synchronizers made = synchronizers;
+        return made != null ? made : makeSynchronizers();
+    }
+
+    private synchronized Synchronizers makeSynchronizers() {
+        if (synchronizers == null) {
+            synchronizers = Synchronizers.of(layout, names, locks, holds, pinWatch, lifecycle, observers, id);
+        }
+        return synchronizers;
     }
 
     Election election(String name) {
@@ -160,6 +179,7 @@ final class Primitives {
 
     /** Tells whether user code holds a lock. */
     boolean hasHolder() {
-        return lockTable.hasHolder();
+        Synchronizers made = synchronizers;
+        return lockTable.hasHolder() || (made != null && made.readWriteLocks().hasReader());
     }
 }

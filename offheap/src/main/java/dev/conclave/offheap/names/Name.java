@@ -6,6 +6,7 @@ import dev.conclave.core.register.Registers;
 import dev.conclave.offheap.format.TableLayout;
 import dev.conclave.offheap.format.Words;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A valid name with its kind, in the form in which an entry stores it. */
@@ -13,15 +14,23 @@ public final class Name {
     private static final int LENGTH_MASK = 0xFF;
     private static final Kind[] KINDS = Kind.values();
 
-    private final Kind kind;
     private final String text;
+    private final String noun;
     private final long key;
     private final long[] words;
 
     /** Throws {@link IllegalArgumentException} if {@code text} is empty, too long or malformed. */
     public Name(Kind kind, String text) {
-        byte[] bytes = Utf8.encodeName(text, kind.nameInMessages);
-        this.kind = kind;
+        this(kind, kind.noun, text, Utf8.encodeName(text, kind.nameInMessages));
+    }
+
+    /** Throws as the other constructor does. */
+    public Name(PartName name) {
+        this(name.part().kind, name.part().noun, name.text(), name.encode());
+    }
+
+    private Name(Kind kind, String noun, String text, byte[] bytes) {
+        this.noun = noun;
         this.text = text;
         this.key = (long) kind.code << Byte.SIZE | bytes.length;
         this.words = Words.pack(bytes);
@@ -39,8 +48,12 @@ public final class Name {
     }
 
     public static String textAt(Registers registers, int entry) {
-        int length = (int) registers.read(entry + TableLayout.KEY) & LENGTH_MASK;
-        return new String(Words.read(registers, entry + TableLayout.NAME, length), StandardCharsets.UTF_8);
+        return new String(bytesAt(registers, entry), StandardCharsets.UTF_8);
+    }
+
+    static byte[] bytesAt(Registers registers, int entry) {
+        return Words.read(
+                registers, entry + TableLayout.NAME, (int) registers.read(entry + TableLayout.KEY) & LENGTH_MASK);
     }
 
     public String text() {
@@ -48,7 +61,17 @@ public final class Name {
     }
 
     boolean isSameAs(Name other) {
-        return kind == other.kind && text.equals(other.text);
+        return key == other.key && Arrays.equals(words, other.words);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Name name && isSameAs(name);
+    }
+
+    @Override
+    public int hashCode() {
+        return text.hashCode();
     }
 
     long hash(long seed) {
@@ -86,6 +109,6 @@ public final class Name {
     /** Names the object in a message, as in {@code lock "orders"}. */
     @Override
     public String toString() {
-        return kind.noun + " " + Quoting.quote(text);
+        return noun + " " + Quoting.quote(text);
     }
 }

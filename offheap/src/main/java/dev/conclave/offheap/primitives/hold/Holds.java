@@ -132,6 +132,11 @@ public final class Holds {
     /** Follows each release: wakes the next in line, and completes a closing that had to wait for it. */
     public void released(Object line) {
         lines.wakeFirst(line);
+        completeClosing();
+    }
+
+    /** Leaves the domain if the member was closed and nothing else is held. The caller must have left its gates. */
+    public void completeClosing() {
         if (lifecycle.isClosed()) {
             afterLateRelease.run();
         }

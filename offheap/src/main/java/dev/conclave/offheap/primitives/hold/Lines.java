@@ -106,6 +106,10 @@ public final class Lines {
         }
     }
 
+    public boolean isEmpty(Object key) {
+        return !lines.containsKey(key);
+    }
+
     /** Has the first in a line look again, if anybody waits there. */
     public void wakeFirst(Object key) {
         Line line = lines.get(key);

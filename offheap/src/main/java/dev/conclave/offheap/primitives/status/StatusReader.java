@@ -7,6 +7,7 @@ import dev.conclave.DomainStatus.HeldLease;
 import dev.conclave.DomainStatus.HeldLock;
 import dev.conclave.Leader;
 import dev.conclave.Member;
+import dev.conclave.core.lock.Pins;
 import dev.conclave.core.lock.Roster;
 import dev.conclave.core.register.CasRegisters;
 import dev.conclave.offheap.format.DomainLayout;
@@ -18,6 +19,7 @@ import dev.conclave.offheap.names.Entry;
 import dev.conclave.offheap.names.Kind;
 import dev.conclave.offheap.names.Name;
 import dev.conclave.offheap.names.NameTable;
+import dev.conclave.offheap.names.PartName;
 import dev.conclave.offheap.place.DomainLabel;
 import dev.conclave.offheap.place.Liveness;
 import dev.conclave.offheap.place.Storage;
@@ -49,7 +51,7 @@ public final class StatusReader implements Roster {
     private final SortedMap<String, String> testAndSets = new TreeMap<>();
     private final SortedMap<String, Decision> decisions = new TreeMap<>();
 
-    private StatusReader(Storage storage, Liveness liveness) {
+    StatusReader(Storage storage, Liveness liveness) {
         this.registers = storage.registers();
         this.layout = storage.layout();
         this.nameEntry = layout.nameEntry();
@@ -66,7 +68,10 @@ public final class StatusReader implements Roster {
         int namesInUse = 0;
         for (int i = 0; i < layout.names().entries(); i++) {
             Entry entry = NameTable.named(registers, layout.names(), i);
-            if (entry != null && retention.isNeeded(entry.at())) {
+            if (entry != null && PartName.at(registers, entry.at()) != null) {
+                // See SynchronizerReader.
+                namesInUse += retention.isNeeded(entry.at()) || isPinned(entry) ? 1 : 0;
+            } else if (entry != null && retention.isNeeded(entry.at())) {
                 namesInUse++;
                 readName(entry);
             }
@@ -81,7 +86,7 @@ public final class StatusReader implements Roster {
         }
         List<Member> members = new ArrayList<>();
         for (int slot = 0; slot < slotsUsed(); slot++) {
-            Optional<Member> member = living(MemberId.of(slot, slots.occupant(slot)));
+            Optional<Member> member = occupant(slot);
             if (member.isPresent()) {
                 members.add(member.get());
             }
@@ -118,15 +123,27 @@ public final class StatusReader implements Roster {
         }
     }
 
+    private boolean isPinned(Entry entry) {
+        return new Pins(this, 0, 0).nextPinned(registers, entry.at() + TableLayout.PINS, 0) >= 0;
+    }
+
     private void readLock(Entry entry, String name) {
+        Optional<HeldLock> lock = heldLock(entry, name);
+        if (lock.isPresent()) {
+            keep(locks, entry, name, lock.get());
+        }
+    }
+
+    Optional<HeldLock> heldLock(Entry entry, String name) {
         long owner = registers.read(entry.at() + NameEntry.OWNER);
         long token = registers.read(entry.at() + TableLayout.TOKEN);
         Instant since = Instant.ofEpochMilli(registers.read(entry.at() + NameEntry.SINCE));
         Optional<Member> holder = living(owner);
         // A holder that unlocked and left meanwhile must not be shown as dead.
         if (owner != 0 && (holder.isPresent() || registers.read(entry.at() + NameEntry.OWNER) == owner)) {
-            keep(locks, entry, name, new HeldLock(name, holder, token, since));
+            return Optional.of(new HeldLock(name, holder, token, since));
         }
+        return Optional.empty();
     }
 
     private Optional<Leader> leader(int at) {
@@ -145,7 +162,11 @@ public final class StatusReader implements Roster {
         }
     }
 
-    private Optional<Member> living(long id) {
+    Optional<Member> occupant(int slot) {
+        return living(MemberId.of(slot, slots.occupant(slot)));
+    }
+
+    Optional<Member> living(long id) {
         Optional<Member> member = living.get(id);
         if (member == null) {
             int slot = MemberId.slot(id);
