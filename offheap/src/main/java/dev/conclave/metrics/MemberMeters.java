@@ -59,6 +59,7 @@ final class MemberMeters implements ConclaveObserver {
         conclave.addObserver(meters);
         meters.registerAcquisitions();
         meters.registerCapacities(domain.settings());
+        meters.registerAbandonedLocks();
         meters.registerLock(CappedNames.OTHER);
         meters.discoverElections(domain);
         return meters;
@@ -145,11 +146,20 @@ final class MemberMeters implements ConclaveObserver {
 
     private void registerCapacity(String what, int capacity, ToIntFunction<DomainStatus> used) {
         gauge("conclave." + what + ".capacity", "How many " + what + " the domain has room for", tags, () -> capacity);
+        domainGauge("conclave." + what + ".used", "How many " + what + " the domain has now", used);
+    }
+
+    private void registerAbandonedLocks() {
+        domainGauge("conclave.locks.abandoned", "Locks whose holder died, and that keep their names", now -> (int)
+                now.locks().stream().filter(lock -> lock.holder().isEmpty()).count());
+    }
+
+    private void domainGauge(String name, String description, ToIntFunction<DomainStatus> value) {
         gauge(
-                "conclave." + what + ".used",
-                "How many " + what + " the domain has now",
+                name,
+                description,
                 tags,
-                () -> readDomain().map(now -> (double) used.applyAsInt(now)).orElse(Double.NaN));
+                () -> readDomain().map(now -> (double) value.applyAsInt(now)).orElse(Double.NaN));
     }
 
     private Optional<DomainStatus> readDomain() {

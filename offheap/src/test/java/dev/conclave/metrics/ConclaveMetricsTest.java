@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
+import dev.conclave.memory.Crash;
 import dev.conclave.testing.Sandbox;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tag;
@@ -159,6 +160,23 @@ class ConclaveMetricsTest {
                 "conclave_decisions_used{domain=\"test\"} 1.0");
         rival.close();
         awaitScraped("conclave_members_used{domain=\"test\"} 1.0");
+    }
+
+    @Test
+    void locksWithDeadHoldersAreCountedUntilTheyAreForgotten() {
+        String engine = "memory://" + sandbox.directory().getFileName();
+        conclave = sandbox.open(builder -> builder.engine(engine));
+        Conclave victim = sandbox.open(builder -> builder.engine(engine));
+        bind();
+        assertThat(victim.lock("order-1").tryLock()).isTrue();
+        assertThat(victim.lock("order-2").tryLock()).isTrue();
+        awaitScraped("conclave_names_used{domain=\"test\"} 2.0", "conclave_locks_abandoned{domain=\"test\"} 0.0");
+
+        Crash.of(victim);
+        awaitScraped("conclave_locks_abandoned{domain=\"test\"} 2.0");
+
+        conclave.forgetDeadHolder("order-1");
+        awaitScraped("conclave_locks_abandoned{domain=\"test\"} 1.0");
     }
 
     @Test

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
+import dev.conclave.Hold;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -53,6 +55,7 @@ class ActuatorTest extends StarterFixture {
 
         rival.lease("nightly").tryAcquire(Duration.ofHours(1));
         FencedLock lock = context.getBean(FencedLock.class);
+        CompletableFuture<Hold> waiting;
         lock.lock();
         try {
             assertThat(get("conclave"))
@@ -64,10 +67,14 @@ class ActuatorTest extends StarterFixture {
                             "\"candidates\":2,\"leader\":{\"member\":{\"slot\":0",
                             "\"term\":\"" + leader.term() + "\"",
                             "\"leases\":[{\"name\":\"nightly\"")
-                    .containsPattern("\"since\":\"\\d{4}-");
+                    .containsPattern("\"since\":\"\\d{4}-")
+                    .doesNotContain("\"waiter\":{");
+            waiting = rival.lock("default").holdAsync();
+            eventually(() -> get("conclave").contains("\"waiter\":{\"slot\":0,"));
         } finally {
             lock.unlock();
         }
+        waiting.join().close();
         assertThat(send("DELETE", "conclave", "").statusCode()).isEqualTo(405);
         assertThat(get("prometheus"))
                 .contains(

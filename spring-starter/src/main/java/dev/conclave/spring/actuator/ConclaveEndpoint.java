@@ -6,6 +6,7 @@ import dev.conclave.Leader;
 import dev.conclave.Member;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.OperationResponseBody;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
@@ -27,7 +28,12 @@ class ConclaveEndpoint {
             List<LeaseReport> leases)
             implements OperationResponseBody {}
 
-    record LockReport(String name, @Nullable Member holder, String token, Instant since) {}
+    record LockReport(
+            String name,
+            @Nullable Member holder,
+            String token,
+            Instant since,
+            @Nullable Member waiter) {}
 
     record ElectionReport(
             String name, int candidates, @Nullable LeaderReport leader) {}
@@ -45,18 +51,22 @@ class ConclaveEndpoint {
     @ReadOperation
     public Report report() {
         DomainStatus status = conclave.status();
+        Map<String, Member> waiters = conclave.longestWaiters();
         return new Report(
                 status.domain(),
                 status.directory().toString(),
                 conclave.member(),
                 status.members(),
-                status.locks().stream().map(ConclaveEndpoint::lock).toList(),
+                status.locks().stream()
+                        .map(held -> lock(held, waiters.get(held.name())))
+                        .toList(),
                 status.elections().stream().map(ConclaveEndpoint::election).toList(),
                 status.leases().stream().map(ConclaveEndpoint::lease).toList());
     }
 
-    private static LockReport lock(DomainStatus.HeldLock lock) {
-        return new LockReport(lock.name(), lock.holder().orElse(null), Long.toString(lock.token()), lock.since());
+    private static LockReport lock(DomainStatus.HeldLock lock, @Nullable Member waiter) {
+        return new LockReport(
+                lock.name(), lock.holder().orElse(null), Long.toString(lock.token()), lock.since(), waiter);
     }
 
     private static ElectionReport election(DomainStatus.ElectionState election) {
