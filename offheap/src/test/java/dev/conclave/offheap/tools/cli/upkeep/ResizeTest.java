@@ -9,8 +9,11 @@ import dev.conclave.Consensus.Algorithm;
 import dev.conclave.DomainSettings;
 import dev.conclave.DomainStatus;
 import dev.conclave.FencedLock;
+import dev.conclave.Hold;
+import dev.conclave.Permit;
 import dev.conclave.SettingMismatchException;
 import dev.conclave.Strategy;
+import dev.conclave.SynchronizerStatus;
 import dev.conclave.core.register.Registers;
 import dev.conclave.offheap.format.DomainLayout;
 import dev.conclave.offheap.format.TableLayout;
@@ -114,6 +117,43 @@ class ResizeTest {
                     .isEqualTo("é".repeat(128));
             assertThat(member.consensus("number " + algorithm, algorithm).propose(1))
                     .isEqualTo(-7);
+        }
+    }
+
+    /** Finishes one run-once task, and dies in another, as a writer and with a permit. */
+    static final class SynchronizerVictim {
+        private SynchronizerVictim() {}
+
+        public static void main(String[] arguments) {
+            Conclave member = Conclave.builder(Sandbox.DOMAIN)
+                    .directory(Path.of(arguments[0]))
+                    .open();
+            member.once("done").run(() -> {});
+            member.readWriteLock("index").writeLock().tryLock();
+            member.semaphore("gpu", 2).hold();
+            member.once("begun").run(() -> Runtime.getRuntime().halt(0));
+        }
+    }
+
+    @Test
+    void keepsWhatTheOtherSynchronizersRemember() throws IOException {
+        Conclave first = create(Strategy.COMBINED);
+        assertThat(sandbox.fork(SynchronizerVictim.class).awaitExit()).isZero();
+        first.close();
+        SynchronizerStatus before = sandbox.builder().inspectSynchronizers();
+
+        resize(Map.of(Capacity.MEMBERS, 1, Capacity.NAMES, 30));
+
+        assertThat(sandbox.builder().inspectSynchronizers()).isEqualTo(before);
+        Conclave member = sandbox.open();
+        assertThat(member.once("done").isDone()).isTrue();
+        assertThat(member.once("begun")
+                        .run(attempt -> assertThat(attempt.previousRunnerDied()).isTrue()))
+                .isTrue();
+        try (Hold write = member.readWriteLock("index").writeLock().hold();
+                Permit permit = member.semaphore("gpu", 2).hold()) {
+            assertThat(write.previousHolderDied()).isTrue();
+            assertThat(permit.previousHolderDied()).isTrue();
         }
     }
 
