@@ -39,7 +39,8 @@ final class CrashRun implements AutoCloseable {
     private final Map<String, Integer> crashes;
     private final Conclave witness;
     private final LockModel locks;
-    private final List<Model> models;
+    private final List<Model> models = new ArrayList<>();
+    private final int names;
     private final List<Mortal> living = new ArrayList<>();
     private final Map<String, Integer> latestSteps = new HashMap<>();
     private final Deque<String> history = new ArrayDeque<>();
@@ -49,31 +50,40 @@ final class CrashRun implements AutoCloseable {
     /**
      * Opens the domain.
      *
+     * @param synchronizers whether to use those too, whose entries leave the locks more room
      * @param fault stands between each member's code and its tripwire
      * @param crashes counts the crashes by operation
      */
-    CrashRun(long seed, BiFunction<DomainLayout, CasRegisters, CasRegisters> fault, Map<String, Integer> crashes) {
+    CrashRun(
+            long seed,
+            boolean synchronizers,
+            BiFunction<DomainLayout, CasRegisters, CasRegisters> fault,
+            Map<String, Integer> crashes) {
         this.seed = seed;
         this.random = new SplittableRandom(seed);
         this.strategy = List.of(Strategy.values()).get(Math.floorMod(seed, Strategy.values().length));
         this.fault = fault;
         this.crashes = crashes;
+        this.names = NAMES + (synchronizers ? SynchronizerModel.ENTRIES : 0);
         witness = open(new Tripwire());
         locks = new LockModel(random, witness);
-        models = List.of(
+        models.addAll(List.of(
                 locks,
                 new ElectionModel(random, witness),
                 new LeaseModel(random, witness),
                 new FlagModel(random, witness),
                 new ConsensusModel(random, witness, Consensus.Algorithm.SOLO_FAST),
-                new ConsensusModel(random, witness, Consensus.Algorithm.RANDOMIZED));
+                new ConsensusModel(random, witness, Consensus.Algorithm.RANDOMIZED)));
+        if (synchronizers) {
+            models.add(new SynchronizerModel(random, witness));
+        }
     }
 
     private Conclave open(Tripwire tripwire) {
         return Conclave.builder("crashes-" + seed)
                 .engine(Inside.memory(storage -> fault.apply(storage.layout(), tripwire.over(storage.registers()))))
                 .members(MORTALS + 1)
-                .names(NAMES)
+                .names(names)
                 .decisions(DECISIONS)
                 .randomizedDecisions(DECISIONS / 2)
                 .strategy(strategy)
@@ -183,7 +193,7 @@ final class CrashRun implements AutoCloseable {
         assertThat(status.members()).containsExactly(witness.member());
         assertThat(status.namesInUse()).isZero();
         assertThat(status.decisions()).isEmpty();
-        for (int i = 0; i < NAMES; i++) {
+        for (int i = 0; i < names; i++) {
             require(!witness.testAndSet("audit-" + i).testAndSet(), "A new flag is set");
         }
         for (int i = 0; i < DECISIONS; i++) {

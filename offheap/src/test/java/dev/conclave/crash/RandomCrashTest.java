@@ -40,7 +40,8 @@ class RandomCrashTest {
     private static final List<String> OPERATIONS = List.of(
             ("open, close, lock, lockInterruptibly, tryLock, timed tryLock, hold, holdAsync, held, inserting, recovering, "
                             + "unlock, join, join and lead, take over, resign, leave an election, acquire a lease, extend a lease, "
-                            + "release a lease, testAndSet, retire a flag, SOLO_FAST, RANDOMIZED, retire a decision")
+                            + "release a lease, read, write, take a permit, run once, "
+                            + "testAndSet, retire a flag, SOLO_FAST, RANDOMIZED, retire a decision")
                     .split(", ", -1));
 
     private static final PrintStream STDERR = System.err;
@@ -57,8 +58,11 @@ class RandomCrashTest {
     }
 
     private static void play(
-            int domain, BiFunction<DomainLayout, CasRegisters, CasRegisters> fault, Map<String, Integer> crashes) {
-        try (CrashRun run = new CrashRun(SEED + domain, fault, crashes)) {
+            int domain,
+            boolean synchronizers,
+            BiFunction<DomainLayout, CasRegisters, CasRegisters> fault,
+            Map<String, Integer> crashes) {
+        try (CrashRun run = new CrashRun(SEED + domain, synchronizers, fault, crashes)) {
             run.play(PER_DOMAIN);
         }
     }
@@ -70,7 +74,8 @@ class RandomCrashTest {
 
         try {
             for (Future<?> domain : IntStream.range(0, CRASHES / PER_DOMAIN)
-                    .mapToObj(number -> threads.submit(() -> play(number, (layout, sound) -> sound, crashes)))
+                    .mapToObj(number ->
+                            threads.submit(() -> play(number, number % 2 == 0, (layout, sound) -> sound, crashes)))
                     .toList()) {
                 domain.get();
             }
@@ -90,7 +95,7 @@ class RandomCrashTest {
         Map<String, Integer> crashes = new HashMap<>();
 
         assertThatThrownBy(() -> IntStream.range(0, CRASHES_TO_FIND_A_BUG / PER_DOMAIN)
-                        .forEach(domain -> play(domain, bug::plant, crashes)))
+                        .forEach(domain -> play(domain, false, bug::plant, crashes)))
                 .isInstanceOf(AssertionError.class)
                 .hasMessageFindingMatch("\\A.*(" + bug.breach + ")");
 

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.concurrent.locks.Lock;
 
 /** Locks ever new names, and so reclaims every entry that it may. It answers each line with a round of the table. */
+@SuppressWarnings("LockNotBeforeTry")
 final class Reclaimer {
     private final Conclave conclave;
     private long names;

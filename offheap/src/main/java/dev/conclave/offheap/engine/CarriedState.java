@@ -7,6 +7,7 @@ import dev.conclave.DomainStatus.Decision;
 import dev.conclave.DomainStatus.HeldLease;
 import dev.conclave.offheap.format.DomainLayout;
 import dev.conclave.offheap.format.HighWaterMark;
+import dev.conclave.offheap.names.Name;
 import dev.conclave.offheap.place.Storage;
 import dev.conclave.offheap.runtime.Log;
 import java.util.ArrayList;
@@ -17,10 +18,11 @@ import java.util.function.BooleanSupplier;
  * What deleted registers had granted beyond their members' lives. Writing it to other registers only ever takes away what
  * those could grant, so any number of members may do it, at any time.
  */
-record CarriedState(DomainStatus status, long highestToken) {
+record CarriedState(DomainStatus status, List<Name> doneOnces, long highestToken) {
     /** Tells whether new registers could grant nothing a second time. The clock sees to their tokens. */
     boolean isEmpty() {
-        return status.leases().isEmpty()
+        return doneOnces.isEmpty()
+                && status.leases().isEmpty()
                 && status.testAndSets().isEmpty()
                 && status.decisions().isEmpty();
     }
@@ -42,6 +44,9 @@ record CarriedState(DomainStatus status, long highestToken) {
         }
         for (String name : status.testAndSets()) {
             ifRoom(() -> primitives.testAndSet(name).testAndSet());
+        }
+        for (Name name : doneOnces) {
+            ifRoom(() -> primitives.synchronizers().onces().restoreDone(name));
         }
         for (Decision decision : status.decisions()) {
             ifRoom(() -> proposeAgain(primitives.consensus(decision.name(), decision.algorithm()), decision));

@@ -8,6 +8,7 @@ import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.members.Slots;
 import dev.conclave.offheap.place.Liveness;
 import dev.conclave.offheap.place.Place;
+import dev.conclave.offheap.primitives.once.Onces;
 import dev.conclave.offheap.primitives.status.StatusReader;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -70,6 +71,9 @@ final class FormerDomain {
         for (int i = 0; i < layout.names().entries(); i++) {
             highestToken = Math.max(highestToken, registers.read(layout.names().entry(i) + TableLayout.TOKEN));
         }
-        return new CarriedState(StatusReader.read(place.label(), place.storage(), place.liveness()), highestToken);
+        return new CarriedState(
+                StatusReader.read(place.label(), place.storage(), place.liveness()),
+                Onces.doneIn(place.storage()),
+                highestToken);
     }
 }

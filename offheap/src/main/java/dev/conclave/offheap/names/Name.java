@@ -47,6 +47,11 @@ public final class Name {
         return null;
     }
 
+    /** The very name that an entry holds, even if its {@link PartName} was cut. */
+    public static Name ofPartAt(Registers registers, int entry, PartName name) {
+        return new Name(name.part().kind, name.part().noun, name.text(), bytesAt(registers, entry));
+    }
+
     public static String textAt(Registers registers, int entry) {
         return new String(bytesAt(registers, entry), StandardCharsets.UTF_8);
     }

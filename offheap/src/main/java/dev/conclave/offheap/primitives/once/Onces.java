@@ -4,26 +4,37 @@ import dev.conclave.ConclaveException;
 import dev.conclave.ConclaveObserver;
 import dev.conclave.Once;
 import dev.conclave.Synchronizer;
+import dev.conclave.core.register.Registers;
 import dev.conclave.offheap.format.Mark;
+import dev.conclave.offheap.format.TableLayout;
 import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.names.Entry;
+import dev.conclave.offheap.names.Gate;
 import dev.conclave.offheap.names.Handle;
 import dev.conclave.offheap.names.Name;
 import dev.conclave.offheap.names.NameTable;
 import dev.conclave.offheap.names.Part;
 import dev.conclave.offheap.names.PartName;
+import dev.conclave.offheap.place.Storage;
 import dev.conclave.offheap.primitives.hold.Holds;
 import dev.conclave.offheap.primitives.lock.Acquisition;
+import dev.conclave.offheap.primitives.lock.LockState;
 import dev.conclave.offheap.primitives.lock.Locks;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One member's run-once objects. */
 public final class Onces {
+    /** Long enough for a peer that restores the same name. */
+    private static final long RESTORING_PATIENCE = TimeUnit.SECONDS.toNanos(1);
+
     private final OnceProtocol protocol;
     private final NameTable table;
     private final Locks locks;
@@ -49,6 +60,36 @@ public final class Onces {
 
     public Once named(String name) {
         return new NamedOnce(name);
+    }
+
+    /** Lists those that are done, in registers that nobody changes any more. */
+    public static List<Name> doneIn(Storage storage) {
+        Registers registers = storage.registers();
+        TableLayout names = storage.layout().names();
+        OnceProtocol protocol = new OnceProtocol(registers, storage.layout().nameEntry(), 0);
+        List<Name> done = new ArrayList<>();
+        for (int i = 0; i < names.entries(); i++) {
+            Entry entry = NameTable.named(registers, names, i);
+            PartName name = entry == null ? null : PartName.at(registers, entry.at());
+            if (entry != null && name != null && name.part() == Part.ONCE && protocol.isDone(entry)) {
+                done.add(Name.ofPartAt(registers, entry.at(), name));
+            }
+        }
+        return done;
+    }
+
+    /** Records that one was done in former registers. It does not wait for a task that a newcomer has begun. */
+    public boolean restoreDone(Name name) {
+        Gate<LockState> gate = locks.acquireUninterruptibly(name, locks.open(name), RESTORING_PATIENCE);
+        if (gate == null) {
+            return false;
+        }
+        try {
+            protocol.end(gate.entry(), Mark.NONE, true);
+            return true;
+        } finally {
+            locks.release(gate);
+        }
     }
 
     private final class Run implements Once.Attempt {

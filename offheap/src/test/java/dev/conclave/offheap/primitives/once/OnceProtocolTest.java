@@ -91,7 +91,8 @@ class OnceProtocolTest {
         boolean succeeds = self.roll(2) == 1;
         self.atomically(memory -> {
             memory[INSIDE + self.index()] = 0;
-            return memory[NOTE] = succeeds ? SUCCEEDED : found;
+            memory[NOTE] = succeeds ? SUCCEEDED : found;
+            return 0;
         });
         return succeeds;
     }

@@ -165,7 +165,8 @@ class ReadWriteProtocolTest {
                     require(memory[INSIDE + other] != WRITING, "Somebody met a writer");
                     require(memory[INSIDE + other] != READING || as == READING, "A writer met a reader");
                 }
-                return memory[INSIDE + self.index()] = as;
+                memory[INSIDE + self.index()] = as;
+                return 0;
             });
         }
 
