@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.conclave.Conclave;
 import dev.conclave.DomainStatus;
+import dev.conclave.FencedLock;
 import dev.conclave.offheap.place.host.file.AtomicFiles;
 import dev.conclave.offheap.place.host.file.DomainPaths;
 import dev.conclave.offheap.tools.cli.ConclaveJar.Result;
@@ -94,13 +95,15 @@ class UpkeepIT {
     }
 
     @Test
-    void deleteKeepsTheTracesOfAMemberWhoseRegisterFileIsGone() throws IOException {
-        sandbox.open();
+    void deleteKeepsTheTracesOfAHolderWhoseRegisterFileIsGone() throws IOException {
+        FencedLock lock = sandbox.open().lock("job");
+        assertThat(lock.tryLock()).isTrue();
         Files.delete(sandbox.directory().resolve("test.registers"));
 
         assertThat(jar.finish("delete").err()).contains("in use by");
 
         assertThat(sandbox.directory().resolve("test.members")).exists();
+        lock.unlock();
     }
 
     @Test
