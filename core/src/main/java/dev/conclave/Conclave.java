@@ -176,7 +176,8 @@ public interface Conclave extends AutoCloseable {
 
         /**
          * Sets how many locks, elections, leases and test-and-set objects can be in use at once: 1 to 500,000, by
-         * default 4,096.
+         * default 4,096. A run-once object, each permit, a semaphore and a read-write lock count too, and the last once
+         * more for each of up to eight members that read.
          */
         Builder names(int names);
 
