@@ -2,6 +2,7 @@
 @SuppressWarnings("module") // dev.conclave is compiled after this module.
 module dev.conclave.core {
     requires static transitive org.jspecify;
+    requires static org.slf4j;
 
     exports dev.conclave;
     exports dev.conclave.core.choice;
@@ -14,7 +15,11 @@ module dev.conclave.core {
             dev.conclave;
     exports dev.conclave.core.argument to
             dev.conclave,
-            dev.conclave.spring;
+            dev.conclave.spring,
+            dev.conclave.zookeeper;
+    exports dev.conclave.support to
+            dev.conclave,
+            dev.conclave.zookeeper;
 
     uses dev.conclave.ConclaveEngine;
 }

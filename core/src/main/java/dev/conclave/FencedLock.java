@@ -9,7 +9,9 @@ import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
 
 /**
- * A reentrant lock that excludes all other threads of all members. It is lost only when its holder's process dies.
+ * A reentrant lock that excludes all other threads of all members. On one host it is lost only when its holder's
+ * process dies. Across hosts it can be lost to a time-out: {@link #fencingToken}, reentry and {@link #unlock} then throw
+ * {@link LockLostException}, and each {@code unlock} still counts.
  *
  * <p>Unlocking happens before the next acquisition, in whichever process. Waiters are not served in strict order, but
  * a member that has waited for a few milliseconds goes ahead of others. One member's threads queue among themselves as

@@ -14,7 +14,11 @@ public interface Hold extends AutoCloseable {
     /** Returns the name of the lock or semaphore. */
     String name();
 
-    /** Returns a token greater than that of every earlier holder. It can still be read after {@link #close}. */
+    /**
+     * Returns a token greater than that of every earlier holder. It can still be read after {@link #close}.
+     *
+     * @throws LockLostException if this was lost to a time-out, which happens only across hosts
+     */
     long fencingToken();
 
     /** Tells whether the previous holder died while it held this, so that the guarded state may need repair. */
@@ -32,7 +36,11 @@ public interface Hold extends AutoCloseable {
      */
     void onLoss(Runnable callback);
 
-    /** Releases what is held, without waiting for any other member. Closing again does nothing. */
+    /**
+     * Releases what is held, without waiting for any other member. Closing again does nothing.
+     *
+     * @throws LockLostException if this was lost to a time-out. It is closed all the same.
+     */
     @Override
     void close();
 }

@@ -7,7 +7,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.members.PeerWatch;
 import dev.conclave.offheap.place.DomainLabel;
-import dev.conclave.offheap.runtime.Log;
+import dev.conclave.support.Log;
 import java.io.IOException;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;

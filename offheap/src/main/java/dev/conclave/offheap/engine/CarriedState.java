@@ -9,7 +9,7 @@ import dev.conclave.offheap.format.DomainLayout;
 import dev.conclave.offheap.format.HighWaterMark;
 import dev.conclave.offheap.names.Name;
 import dev.conclave.offheap.place.Storage;
-import dev.conclave.offheap.runtime.Log;
+import dev.conclave.support.Log;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;

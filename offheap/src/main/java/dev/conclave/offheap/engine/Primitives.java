@@ -35,7 +35,7 @@ import dev.conclave.offheap.primitives.lock.LockTable;
 import dev.conclave.offheap.primitives.lock.Locks;
 import dev.conclave.offheap.primitives.lock.NameRetention;
 import dev.conclave.offheap.primitives.lock.NamedLock;
-import dev.conclave.offheap.primitives.lock.Observers;
+import dev.conclave.support.Observers;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a member's tables and makes its handles. A new primitive is wired in here. */

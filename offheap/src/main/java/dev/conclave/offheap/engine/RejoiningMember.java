@@ -18,7 +18,7 @@ import dev.conclave.WinPath;
 import dev.conclave.offheap.place.DomainLabel;
 import dev.conclave.offheap.place.Location;
 import dev.conclave.offheap.place.Place;
-import dev.conclave.offheap.primitives.lock.Observers;
+import dev.conclave.support.Observers;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;

@@ -6,12 +6,12 @@ import dev.conclave.offheap.names.NameTable;
 import dev.conclave.offheap.names.PinWatch;
 import dev.conclave.offheap.primitives.hold.Holds;
 import dev.conclave.offheap.primitives.lock.Locks;
-import dev.conclave.offheap.primitives.lock.Observers;
 import dev.conclave.offheap.primitives.once.OnceProtocol;
 import dev.conclave.offheap.primitives.once.Onces;
 import dev.conclave.offheap.primitives.readwrite.ReadWriteLocks;
 import dev.conclave.offheap.primitives.readwrite.ReadWriteProtocol;
 import dev.conclave.offheap.primitives.semaphore.Semaphores;
+import dev.conclave.support.Observers;
 
 /** The primitives that are built on locks and pins. They are made at first use, so that opening does not load them. */
 record Synchronizers(ReadWriteLocks readWriteLocks, Semaphores semaphores, Onces onces) {

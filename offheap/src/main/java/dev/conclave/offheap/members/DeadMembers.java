@@ -5,7 +5,7 @@ import dev.conclave.offheap.place.DomainLabel;
 import dev.conclave.offheap.place.Liveness;
 import dev.conclave.offheap.place.Liveness.Verdict;
 import dev.conclave.offheap.runtime.Classes;
-import dev.conclave.offheap.runtime.Log;
+import dev.conclave.support.Log;
 import java.lang.invoke.MethodHandles;
 import java.util.Map;
 import java.util.Objects;

@@ -1,4 +1,4 @@
-/** Logging, pausing and class initialisation, done so that nothing in the surrounding JVM can stall or break them. */
+/** Pausing and class initialisation, done so that nothing in the surrounding JVM can stall or break them. */
 @NullMarked
 package dev.conclave.offheap.runtime;
 

@@ -12,7 +12,7 @@ import dev.conclave.offheap.place.host.file.DomainPaths;
 import dev.conclave.offheap.place.host.file.OtherCase;
 import dev.conclave.offheap.place.host.file.RegisterFile;
 import dev.conclave.offheap.place.host.register.Backends;
-import dev.conclave.offheap.runtime.Log;
+import dev.conclave.support.Log;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;

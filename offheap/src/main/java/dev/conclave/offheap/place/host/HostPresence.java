@@ -3,7 +3,7 @@ package dev.conclave.offheap.place.host;
 import dev.conclave.offheap.place.Presence;
 import dev.conclave.offheap.place.host.file.FileStat;
 import dev.conclave.offheap.place.host.file.RegisterFile;
-import dev.conclave.offheap.runtime.Log;
+import dev.conclave.support.Log;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import org.jspecify.annotations.Nullable;

@@ -4,7 +4,7 @@ import dev.conclave.offheap.place.host.file.DirectoryAlias;
 import dev.conclave.offheap.place.host.file.DomainPaths;
 import dev.conclave.offheap.place.host.file.FileStat;
 import dev.conclave.offheap.place.host.process.Proc;
-import dev.conclave.offheap.runtime.Log;
+import dev.conclave.support.Log;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.ConnectException;

@@ -8,6 +8,7 @@ import dev.conclave.offheap.members.DeadMembers;
 import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.members.PeerWatch;
 import dev.conclave.offheap.names.Name;
+import dev.conclave.support.Notifier;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;

@@ -11,7 +11,8 @@ import dev.conclave.offheap.names.Gates;
 import dev.conclave.offheap.names.Name;
 import dev.conclave.offheap.primitives.lock.LockState;
 import dev.conclave.offheap.primitives.lock.Locks;
-import dev.conclave.offheap.primitives.lock.Observers;
+import dev.conclave.support.Notifier;
+import dev.conclave.support.Observers;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -79,7 +80,7 @@ public final class Campaigns {
 
     private Campaign enrol(Name name, Gate<LockState> gate, @Nullable LeadershipListener listener) {
         LeaderBoard board = boards.at(gate.entry());
-        Notifier notifier = Notifier.start(name, listener, observers);
+        Notifier notifier = Notifier.start(name.text(), listener, observers);
         try {
             Succession succession = new Succession(gate, locks, board, new LeaseTimer(slots), peers, me.slot());
             Campaign campaign = new Campaign(

@@ -5,7 +5,7 @@ import dev.conclave.core.argument.Quoting;
 import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.members.PeerWatch;
 import dev.conclave.offheap.place.DomainLabel;
-import dev.conclave.offheap.runtime.Log;
+import dev.conclave.support.Log;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package dev.conclave.offheap.primitives.hold;
 
 import dev.conclave.offheap.members.Lifecycle;
-import dev.conclave.offheap.runtime.Log;
+import dev.conclave.support.Log;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;

@@ -4,11 +4,10 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.members.PeerWatch;
+import dev.conclave.support.Completers;
 import java.util.Iterator;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ForkJoinPool;
-import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -18,17 +17,13 @@ import org.jspecify.annotations.Nullable;
  * stack of the one before it.
  */
 final class Poller {
-    private static final int COMPLETING_THREADS = 3;
-    private static final int MOST_COMPLETING_THREADS = 256;
     private static final long LINGER_SECONDS = 1;
 
     private final String domain;
     private final Lifecycle lifecycle;
     private final PeerWatch peers;
     private final Set<HoldFuture<?>> firsts = ConcurrentHashMap.newKeySet();
-
-    /** A fork-join pool, because that adds a thread while a continuation joins another future. */
-    private final ForkJoinPool completers;
+    private final Completers completers;
 
     private volatile @Nullable Thread thread;
     private int pending;
@@ -37,24 +32,7 @@ final class Poller {
         this.domain = domain;
         this.lifecycle = lifecycle;
         this.peers = peers;
-        this.completers = new ForkJoinPool(
-                COMPLETING_THREADS,
-                Completer::new,
-                null,
-                true,
-                0,
-                MOST_COMPLETING_THREADS,
-                1,
-                pool -> true,
-                LINGER_SECONDS,
-                SECONDS);
-    }
-
-    private final class Completer extends ForkJoinWorkerThread {
-        Completer(ForkJoinPool pool) {
-            super(pool);
-            setName("conclave-future-" + domain);
-        }
+        this.completers = new Completers(domain);
     }
 
     /** Keeps the polling thread alive until {@link #remove}, so that no later step can fail for want of one. */

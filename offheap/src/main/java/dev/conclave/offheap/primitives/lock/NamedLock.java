@@ -8,6 +8,7 @@ import dev.conclave.offheap.names.Gates;
 import dev.conclave.offheap.names.Handle;
 import dev.conclave.offheap.names.Kind;
 import dev.conclave.offheap.names.Name;
+import dev.conclave.support.Observers;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;

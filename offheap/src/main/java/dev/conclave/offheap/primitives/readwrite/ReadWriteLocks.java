@@ -9,7 +9,7 @@ import dev.conclave.offheap.names.PinWatch;
 import dev.conclave.offheap.names.SharedPins;
 import dev.conclave.offheap.primitives.hold.Holds;
 import dev.conclave.offheap.primitives.lock.Locks;
-import dev.conclave.offheap.primitives.lock.Observers;
+import dev.conclave.support.Observers;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 

@@ -3,7 +3,7 @@ package dev.conclave.offheap.place.host.register;
 import dev.conclave.Backend;
 import dev.conclave.ConclaveException;
 import dev.conclave.core.register.CasRegisters;
-import dev.conclave.offheap.runtime.Log;
+import dev.conclave.support.Log;
 import java.nio.ByteBuffer;
 
 /** Chooses a back end. It loads no class of Chronicle's unless that can work, since loading it has side effects. */

@@ -4,8 +4,8 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.conclave.core.argument.Quoting;
-import dev.conclave.offheap.runtime.BackgroundWriter;
-import dev.conclave.offheap.runtime.Log;
+import dev.conclave.support.BackgroundWriter;
+import dev.conclave.support.Log;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;

@@ -1,9 +1,8 @@
-package dev.conclave.offheap.primitives.lock;
+package dev.conclave.support;
 
 import dev.conclave.ConclaveObserver;
 import dev.conclave.Synchronizer;
 import dev.conclave.WinPath;
-import dev.conclave.offheap.runtime.Log;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.Stream;

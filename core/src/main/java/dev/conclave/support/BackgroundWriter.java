@@ -1,4 +1,4 @@
-package dev.conclave.offheap.runtime;
+package dev.conclave.support;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 

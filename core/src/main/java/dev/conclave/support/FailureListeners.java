@@ -1,21 +1,20 @@
-package dev.conclave.offheap.engine;
+package dev.conclave.support;
 
 import dev.conclave.FailureListener;
-import dev.conclave.offheap.runtime.Log;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 
 /** A member's failure listeners as one. */
-final class FailureListeners implements FailureListener {
+public final class FailureListeners implements FailureListener {
     private final List<FailureListener> all = new CopyOnWriteArrayList<>();
 
-    void add(FailureListener listener) {
+    public void add(FailureListener listener) {
         all.add(Objects.requireNonNull(listener, "listener"));
     }
 
-    void remove(FailureListener listener) {
+    public void remove(FailureListener listener) {
         all.remove(listener);
     }
 

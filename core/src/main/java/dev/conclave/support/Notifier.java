@@ -1,10 +1,7 @@
-package dev.conclave.offheap.primitives.election;
+package dev.conclave.support;
 
 import dev.conclave.LeadershipListener;
 import dev.conclave.core.argument.Quoting;
-import dev.conclave.offheap.names.Name;
-import dev.conclave.offheap.primitives.lock.Observers;
-import dev.conclave.offheap.runtime.Log;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,9 +15,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A change of leadership cannot be undone, so telling of it must not fail. Room for both ends of a term is therefore
  * {@linkplain #reserve reserved} before it begins, and a listener's thread runs from the start.
  */
-final class Notifier implements Runnable {
+public final class Notifier implements Runnable {
     /** Where a term is expected, none. */
-    static final long NO_TERM = 0;
+    public static final long NO_TERM = 0;
 
     /** Without a listener, the thread ends when it has been idle for this long. */
     private static final long IDLE_MILLIS = 1000;
@@ -28,7 +25,7 @@ final class Notifier implements Runnable {
     /** Those of the whole JVM that may still call their listeners, since a listener can pass to another member. */
     private static final Set<Notifier> ACTIVE = ConcurrentHashMap.newKeySet();
 
-    private final Name election;
+    private final String election;
     private final @Nullable LeadershipListener listener;
     private final Observers observers;
 
@@ -45,14 +42,14 @@ final class Notifier implements Runnable {
     private volatile boolean closing;
     private volatile long lastTermWoundDown;
 
-    private Notifier(Name election, @Nullable LeadershipListener listener, Observers observers) {
+    private Notifier(String election, @Nullable LeadershipListener listener, Observers observers) {
         this.election = election;
         this.listener = listener;
         this.observers = observers;
     }
 
     /** Returns a notifier, which must be {@linkplain #finish finished}. */
-    static Notifier start(Name election, @Nullable LeadershipListener listener, Observers observers) {
+    public static Notifier start(String election, @Nullable LeadershipListener listener, Observers observers) {
         Notifier notifier = new Notifier(election, listener, observers);
         for (Notifier other : ACTIVE) {
             if (other.closing && notifier.hasSameAudienceAs(other)) {
@@ -73,11 +70,11 @@ final class Notifier implements Runnable {
     private boolean hasSameAudienceAs(Notifier other) {
         return listener == other.listener
                 && (listener != null || observers == other.observers)
-                && election.text().equals(other.election.text());
+                && election.equals(other.election);
     }
 
     /** Makes room for one more term. */
-    synchronized void reserve() {
+    public synchronized void reserve() {
         if (tail + 2 > events.length) {
             events = Arrays.copyOfRange(events, head, tail + Math.max(2, tail - head));
             tail -= head;
@@ -85,26 +82,26 @@ final class Notifier implements Runnable {
         }
     }
 
-    void began(long term) {
+    public void began(long term) {
         add(term);
     }
 
-    void ended(long term) {
+    public void ended(long term) {
         add(-term);
     }
 
     /** Tells whether there is a listener, and it has returned normally from hearing that this term ended. */
-    boolean hasWoundDown(long term) {
+    public boolean hasWoundDown(long term) {
         return lastTermWoundDown == term;
     }
 
     /** From now on, a new candidacy with the same listener waits for this one's calls. */
-    void expectNoMoreTerms() {
+    public void expectNoMoreTerms() {
         closing = true;
     }
 
     /** Tells of the end of a last term, if there is one, and lets the thread end. */
-    synchronized void finish(long lastTerm) {
+    public synchronized void finish(long lastTerm) {
         finishing = true;
         if (lastTerm != NO_TERM) {
             ended(lastTerm);
@@ -128,7 +125,7 @@ final class Notifier implements Runnable {
     }
 
     private synchronized void startThread() {
-        Thread thread = new Thread(this, "conclave-listener-" + Quoting.escape(election.text()));
+        Thread thread = new Thread(this, "conclave-listener-" + Quoting.escape(election));
         thread.setDaemon(true);
         thread.start();
         hasThread = true;
@@ -179,7 +176,7 @@ final class Notifier implements Runnable {
 
     private void deliver(long term, boolean leading) {
         Thread.interrupted();
-        observers.leadershipChanged(election.text(), leading);
+        observers.leadershipChanged(election, leading);
         try {
             if (listener != null && leading) {
                 listener.elected(term);
@@ -188,8 +185,8 @@ final class Notifier implements Runnable {
                 lastTermWoundDown = term;
             }
         } catch (Throwable e) {
-            Log.warn("The listener of the " + election + " failed", e);
+            Log.warn("The listener of the election " + Quoting.quote(election) + " failed", e);
         }
-        Log.info((leading ? "Began" : "Ended") + " term " + term + " of the " + election);
+        Log.info((leading ? "Began" : "Ended") + " term " + term + " of the election " + Quoting.quote(election));
     }
 }
