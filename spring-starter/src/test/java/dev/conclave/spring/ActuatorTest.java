@@ -86,8 +86,11 @@ class ActuatorTest extends StarterFixture {
         eventually(() -> get("health/conclave").contains("\"default\":\"leader\""));
         assertThat(resign("default").statusCode()).isEqualTo(405);
 
+        Hold delayingTheRejoin = lock.hold();
         FileSystemUtils.deleteRecursively(directory);
         eventually(() -> send("GET", "health/conclave", "").statusCode() == 503);
+        delayingTheRejoin.close();
+        eventually(() -> send("GET", "health/conclave", "").statusCode() == 200);
     }
 
     @Test

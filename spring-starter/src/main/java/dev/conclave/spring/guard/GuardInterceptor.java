@@ -8,6 +8,7 @@ import dev.conclave.FencedLock;
 import dev.conclave.spring.LockNotAcquiredException;
 import dev.conclave.spring.fencing.Held;
 import dev.conclave.spring.leadership.Candidacies;
+import dev.conclave.spring.leadership.FailureResponse;
 import dev.conclave.spring.leadership.GuardedWork;
 import dev.conclave.spring.leadership.ManagedCandidacy;
 import dev.conclave.spring.lockname.LockNameTemplate;
@@ -56,7 +57,7 @@ final class GuardInterceptor implements MethodInterceptor {
 
     /** Finds all that a guard needs now, so that its election is joined, and no bean is looked up during shutdown. */
     void prepare(Guard guard) {
-        Objects.requireNonNull(conclave.get());
+        beans.getBean(FailureResponse.class).watch(Objects.requireNonNull(conclave.get()));
         Objects.requireNonNull(work.get());
         Objects.requireNonNull(elections.get());
         if (guard.election() != null) {

@@ -21,6 +21,8 @@ final class Announcer implements LeadershipListener {
     /** The term that the listeners believe to last, or zero. */
     private volatile long announcedTerm;
 
+    private volatile long lastRevoked;
+
     Announcer(Candidacy source, String election, ApplicationEventPublisher events, LongConsumer beforeGained) {
         this.source = source;
         this.election = election;
@@ -40,6 +42,13 @@ final class Announcer implements LeadershipListener {
     @Override
     public void revoked(long term) {
         unlessFinished(this::announceLoss);
+        lastRevoked = term;
+    }
+
+    /** Tells whether the listeners know that all terms up to this one have ended, and have returned. */
+    boolean hasWoundDown(long term) {
+        // In this order: a loss counts as running work before it clears the term.
+        return lastRevoked >= term && announcedTerm == 0 && listeners.isIdle();
     }
 
     /** Ends the announced term, and waits for the listeners. They get a thread, since one may call {@code System.exit}. */

@@ -1,12 +1,15 @@
 package dev.conclave.spring.leadership;
 
 import dev.conclave.Candidacy;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The guarded calls that are running. A shutdown closes to a leader's calls in two steps. */
 public final class GuardedWork {
     private final RunningWork inStartersTerms = new RunningWork();
     private final RunningWork all = new RunningWork();
+    private final Map<Candidacy, Integer> callsByCandidacy = new ConcurrentHashMap<>();
     private volatile boolean abandoned;
 
     /**
@@ -25,6 +28,7 @@ public final class GuardedWork {
             all.end();
             return false;
         }
+        callsByCandidacy.merge(needed, 1, Integer::sum);
         return true;
     }
 
@@ -40,11 +44,19 @@ public final class GuardedWork {
     }
 
     public void end(@Nullable Candidacy needed) {
+        if (needed != null) {
+            callsByCandidacy.computeIfPresent(needed, (candidacy, calls) -> calls == 1 ? null : calls - 1);
+        }
         if (needed instanceof ManagedCandidacy managed) {
             managed.work().end();
             inStartersTerms.end();
         }
         all.end();
+    }
+
+    /** Tells whether every running call that needs a term has one. A call that begins later asks for itself. */
+    boolean isOnlyLeadersAtWork() {
+        return callsByCandidacy.keySet().stream().allMatch(Candidacy::isLeader);
     }
 
     /** Tells whether the shutdown has stopped waiting. From then on not even nested work may act as the leader. */

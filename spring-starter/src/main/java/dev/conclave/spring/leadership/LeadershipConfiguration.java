@@ -28,6 +28,11 @@ public final class LeadershipConfiguration {
         return new Candidacies(context, work, isSelf, new Settings(environment).flag("conclave.join-early", false));
     }
 
+    @Bean("dev.conclave.spring.internalFailureResponse")
+    FailureResponse failureResponse(ConfigurableApplicationContext context, GuardedWork work, Candidacies candidacies) {
+        return new FailureResponse(context, work, candidacies);
+    }
+
     @Bean("dev.conclave.spring.internalEarlyHandOver")
     EarlyHandOver earlyHandOver(Candidacies candidacies, Environment environment) {
         boolean late = new Settings(environment).flag("conclave.lead-while-draining", false);

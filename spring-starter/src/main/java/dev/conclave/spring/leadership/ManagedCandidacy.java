@@ -187,6 +187,39 @@ public final class ManagedCandidacy implements Candidacy {
         }
     }
 
+    /**
+     * Lets a member that has failed go, and returns false if the listeners have yet to wind down its last term. It does
+     * nothing to a member that works.
+     */
+    boolean endFailedTerm() {
+        Joined current = joined;
+        Announcer announcer = lastAnnouncer;
+        try {
+            if (announcer == null || !hasMemberFailed()) {
+                return true;
+            }
+            if (!announcer.hasWoundDown(
+                    current == null ? 0 : current.candidacy().term())) {
+                return false;
+            }
+            if (current != null) {
+                current.candidacy().resign();
+            }
+        } catch (IllegalStateException closedMeanwhile) {
+            // Whoever closed it has ended the term.
+        }
+        return true;
+    }
+
+    private boolean hasMemberFailed() {
+        try {
+            election.leader();
+            return false;
+        } catch (ConclaveException failed) {
+            return true;
+        }
+    }
+
     /** The guarded calls that need this candidacy's term. */
     RunningWork work() {
         return work;

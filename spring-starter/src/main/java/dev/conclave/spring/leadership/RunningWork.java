@@ -68,6 +68,12 @@ final class RunningWork {
         }
     }
 
+    boolean isIdle() {
+        synchronized (depths) {
+            return depths.isEmpty();
+        }
+    }
+
     boolean isOnThisThread() {
         synchronized (depths) {
             return depths.containsKey(Thread.currentThread());

@@ -30,6 +30,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param backend How this member accesses the mapped file. Defaults to auto.
  * @param leaderLease How long this application may stand still as a leader before it is deposed, with a unit, from 10ms
  *     to 365d. By default a live leader is never deposed.
+ * @param rejoin Whether to join again after the domain's files were deleted. If not, the application's liveness breaks.
  * @param joinEarly Whether to join the elections when the context starts, so that runners and start-up listeners can do
  *     a leader's work. By default the application joins when it is ready.
  * @param leadWhileDraining Whether a leader that shuts down stays until its web server and other lifecycle beans have
@@ -57,6 +58,7 @@ public record ConclaveProperties(
         @Nullable Integer chainLength,
         @Nullable Backend backend,
         @Nullable Duration leaderLease,
+        @DefaultValue("true") boolean rejoin,
         @DefaultValue("false") boolean joinEarly,
         @DefaultValue("false") boolean leadWhileDraining,
         @DefaultValue List<String> locks,

@@ -67,7 +67,7 @@ public final class MemberFactory {
         set("chainLength", properties.chainLength(), builder::chainLength);
         set("backend", properties.backend(), builder::backend);
         set("leaderLease", properties.leaderLease(), builder::leaderLease);
-        return builder;
+        return builder.rejoin(properties.rejoin());
     }
 
     private Conclave.Builder builderFor(@Nullable String domain, EngineAddress engine) {
