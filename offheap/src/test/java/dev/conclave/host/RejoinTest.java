@@ -11,8 +11,10 @@ import dev.conclave.Conclave;
 import dev.conclave.ConclaveException;
 import dev.conclave.Consensus;
 import dev.conclave.FencedLock;
+import dev.conclave.FencedSemaphore;
 import dev.conclave.Hold;
 import dev.conclave.LeadershipListener;
+import dev.conclave.Once;
 import dev.conclave.TestAndSet;
 import dev.conclave.WinPath;
 import dev.conclave.metrics.ConclaveMetrics;
@@ -32,6 +34,8 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.Lock;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -189,6 +193,81 @@ class RejoinTest extends Host {
             assertThat(next.isValid()).isTrue();
             assertThat(hold.isValid()).isFalse();
         }
+    }
+
+    @Test
+    void aReaderAndAPermitEachCountAsAHold() {
+        Conclave member = rejoining();
+        Failures failures = Failures.of(member);
+        Lock read = member.readWriteLock("index").readLock();
+        FencedSemaphore semaphore = member.semaphore("gpu", 2);
+        List<Supplier<Runnable>> holds = List.of(
+                () -> {
+                    read.lock();
+                    return () -> member.readWriteLock("index").readLock().unlock();
+                },
+                () -> semaphore.hold()::close,
+                () -> {
+                    read.lock();
+                    return read::unlock;
+                });
+
+        for (int round = 0; round < holds.size(); round++) {
+            Runnable release = holds.get(round).get();
+            deleteFiles();
+            eventually().until(() -> Files.exists(members()));
+            eventually().during(Duration.ofMillis(300)).until(() -> Files.notExists(registers()));
+            release.run();
+            failures.awaitRejoins(round + 1);
+        }
+    }
+
+    @Test
+    void aTaskThatWasDoneOrFinishesAfterTheDeletionNeverRunsAgain() {
+        String longName = "n".repeat(255);
+        Conclave member = rejoining();
+        Failures failures = Failures.of(member);
+        Once late = member.once("late");
+        try (Conclave peer = sandbox.open()) {
+            assertThat(peer.once(longName).run(() -> {})).isTrue();
+        }
+
+        assertThatThrownBy(() -> late.run(() -> {
+                    deleteFiles();
+                    failures.awaitFailure();
+                }))
+                .hasMessageContaining("has succeeded");
+        failures.awaitRejoins(1);
+
+        for (Conclave caller : List.of(member, sandbox.open())) {
+            assertThat(caller.once(longName).run(() -> {})).isFalse();
+            assertThat(caller.once("late").run(() -> {})).isFalse();
+        }
+        assertThat(late.reset()).isTrue();
+        assertThat(late.run(() -> {})).isTrue();
+    }
+
+    @Test
+    void aTaskStaysDoneThoughTheNewFilesHaveNoRoomToSaySo() {
+        Conclave member = sandbox.open(builder -> builder.names(1).decisions(0).rejoin(true));
+        Failures failures = Failures.of(member);
+        Once once = member.once("n".repeat(255));
+        assertThat(once.run(() -> {})).isTrue();
+        try (Conclave elsewhere = sandbox.builder()
+                .names(1)
+                .decisions(0)
+                .directory(sandbox.directory().resolve("d"))
+                .open()) {
+            assertThat(elsewhere.testAndSet("filler").testAndSet()).isFalse();
+        }
+
+        shell("mv d/test.registers .");
+        failures.awaitRejoins(1);
+
+        assertThat(member.testAndSet("filler").retire()).isTrue();
+        assertThat(once.run(() -> {})).isFalse();
+        assertThat(once.reset()).isTrue();
+        assertThat(once.run(() -> {})).isTrue();
     }
 
     @Test

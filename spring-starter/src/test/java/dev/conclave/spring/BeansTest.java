@@ -123,9 +123,11 @@ class BeansTest extends StarterFixture {
 
     @Test
     void aContendedLockBeanWinsThroughTheFallbackOfAShortChain() throws Exception {
+        // The collision reaches inside a lock, which a member that rejoins would wrap.
+        String plain = "--conclave.rejoin=false";
         ApplicationContext winner =
-                closedLater(application().run("--conclave.strategy=combined", "--conclave.chain-length=1"));
-        ApplicationContext rival = closedLater(application().run());
+                closedLater(application().run(plain, "--conclave.strategy=combined", "--conclave.chain-length=1"));
+        ApplicationContext rival = closedLater(application().run(plain));
 
         Collision.between(winner.getBean(FencedLock.class), rival.getBean(FencedLock.class));
 

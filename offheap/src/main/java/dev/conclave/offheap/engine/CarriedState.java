@@ -19,12 +19,15 @@ import java.util.function.BooleanSupplier;
  * those could grant, so any number of members may do it, at any time.
  */
 record CarriedState(DomainStatus status, List<Name> doneOnces, long highestToken) {
+    /** What the new registers would grant again. */
+    record Unwritten(List<HeldLease> leases, List<Name> doneOnces) {}
+
     /** Tells whether new registers could grant nothing a second time. The clock sees to their tokens. */
     boolean isEmpty() {
-        return doneOnces.isEmpty()
-                && status.leases().isEmpty()
+        return status.leases().isEmpty()
                 && status.testAndSets().isEmpty()
-                && status.decisions().isEmpty();
+                && status.decisions().isEmpty()
+                && doneOnces.isEmpty();
     }
 
     /** Call it before joining, since a member reads the floor once. */
@@ -32,21 +35,23 @@ record CarriedState(DomainStatus status, List<Name> doneOnces, long highestToken
         HighWaterMark.raise(storage.registers(), DomainLayout.RESTART_FLOOR, highestToken);
     }
 
-    /** Writes as much as there is room for, and returns the leases that it could not write. */
-    List<HeldLease> writeTo(Primitives primitives) {
-        List<HeldLease> unwritten = new ArrayList<>();
+    /** Writes as much as there is room for. */
+    Unwritten writeTo(Primitives primitives) {
+        Unwritten unwritten = new Unwritten(new ArrayList<>(), new ArrayList<>());
         for (HeldLease lease : status.leases()) {
             if (!ifRoom(() -> primitives
                     .lease(lease.name())
                     .restore(lease.token(), lease.expires().toEpochMilli()))) {
-                unwritten.add(lease);
+                unwritten.leases().add(lease);
+            }
+        }
+        for (Name name : doneOnces) {
+            if (!ifRoom(() -> primitives.synchronizers().onces().restoreDone(name))) {
+                unwritten.doneOnces().add(name);
             }
         }
         for (String name : status.testAndSets()) {
             ifRoom(() -> primitives.testAndSet(name).testAndSet());
-        }
-        for (Name name : doneOnces) {
-            ifRoom(() -> primitives.synchronizers().onces().restoreDone(name));
         }
         for (Decision decision : status.decisions()) {
             ifRoom(() -> proposeAgain(primitives.consensus(decision.name(), decision.algorithm()), decision));

@@ -38,7 +38,7 @@ final class Recovery {
      * 5. Until the list is empty, we are the best witness against newcomers, and so keep the old files open. A member that
      *    rejoins also locks a byte of whatever members file is there now, which shows in every namespace.
      *
-     * 6. Leases and decisions outlive their members. They are written to the new registers while newcomers are still
+     * 6. Leases, decisions and finished run-once tasks outlive their members. They are written to the new registers while newcomers are still
      *    kept out, by a member that grants nothing and leaves at once.
      */
 

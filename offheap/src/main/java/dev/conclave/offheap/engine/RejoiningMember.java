@@ -71,7 +71,7 @@ final class RejoiningMember implements Conclave, Recovery.Rejoiner {
 
     @Override
     public Once once(String name) {
-        return new RejoiningOnce(name, latest);
+        return new RejoiningOnce(name, latest, remembered);
     }
 
     @Override

@@ -19,7 +19,7 @@ final class RejoiningReadWriteLock extends RejoiningHandle<FencedReadWriteLock> 
 
     @Override
     FencedReadWriteLock handleOf(DomainMember member) {
-        return member.readWriteLock(name());
+        return member.primitives().synchronizers().readWriteLocks().named(name());
     }
 
     @Override

@@ -19,7 +19,7 @@ final class RejoiningSemaphore extends RejoiningHandle<FencedSemaphore> implemen
 
     @Override
     FencedSemaphore handleOf(DomainMember member) {
-        return member.semaphore(name(), permits);
+        return member.primitives().synchronizers().semaphores().named(name(), permits);
     }
 
     @Override

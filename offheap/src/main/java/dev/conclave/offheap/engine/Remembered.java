@@ -3,7 +3,7 @@ package dev.conclave.offheap.engine;
 import dev.conclave.DomainStatus.Decision;
 import dev.conclave.DomainStatus.HeldLease;
 import dev.conclave.offheap.names.Kind;
-import java.util.List;
+import dev.conclave.offheap.names.Name;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,9 +16,11 @@ final class Remembered {
     private record Key(Kind kind, String name) {}
 
     private final Set<Key> used = ConcurrentHashMap.newKeySet();
+    private final Set<Name> doneOnces = ConcurrentHashMap.newKeySet();
     private final Map<String, Long> leaseExpiries = new ConcurrentHashMap<>();
 
-    void add(CarriedState carried, List<HeldLease> unwrittenLeases) {
+    void add(CarriedState carried, CarriedState.Unwritten unwritten) {
+        doneOnces.addAll(unwritten.doneOnces());
         for (String name : carried.status().testAndSets()) {
             used.add(new Key(Kind.TEST_AND_SET, name));
         }
@@ -26,7 +28,7 @@ final class Remembered {
             used.add(new Key(Kind.DECISION, decision.name()));
         }
         leaseExpiries.values().removeIf(expiry -> expiry <= System.currentTimeMillis());
-        for (HeldLease lease : unwrittenLeases) {
+        for (HeldLease lease : unwritten.leases()) {
             leaseExpiries.merge(lease.name(), lease.expires().toEpochMilli(), Math::max);
         }
     }
@@ -38,6 +40,14 @@ final class Remembered {
     /** Tells whether there was something to forget. */
     boolean forget(Kind kind, String name) {
         return used.remove(new Key(kind, name));
+    }
+
+    boolean isDone(Name once) {
+        return doneOnces.contains(once);
+    }
+
+    boolean forgetDone(Name once) {
+        return doneOnces.remove(once);
     }
 
     boolean isLeased(String name) {

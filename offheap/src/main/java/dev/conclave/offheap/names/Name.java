@@ -76,7 +76,7 @@ public final class Name {
 
     @Override
     public int hashCode() {
-        return text.hashCode();
+        return Arrays.hashCode(words);
     }
 
     long hash(long seed) {
