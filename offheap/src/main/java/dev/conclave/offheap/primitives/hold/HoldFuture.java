@@ -1,7 +1,9 @@
 package dev.conclave.offheap.primitives.hold;
 
 import dev.conclave.Hold;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -116,27 +118,26 @@ final class HoldFuture<H extends Hold> extends CompletableFuture<H> implements L
         }
     }
 
+    private boolean completeByCaller(BooleanSupplier completion) {
+        withdraw();
+        boolean completed = completion.getAsBoolean();
+        closeUnlessDelivered();
+        return completed;
+    }
+
     @Override
     public boolean cancel(boolean mayInterruptIfRunning) {
-        withdraw();
-        boolean cancelled = super.cancel(mayInterruptIfRunning);
-        closeUnlessDelivered();
-        return cancelled;
+        return completeByCaller(() -> super.cancel(mayInterruptIfRunning));
     }
 
     @Override
     public boolean completeExceptionally(Throwable failure) {
-        withdraw();
-        boolean completed = super.completeExceptionally(failure);
-        closeUnlessDelivered();
-        return completed;
+        Objects.requireNonNull(failure, "failure");
+        return completeByCaller(() -> super.completeExceptionally(failure));
     }
 
     @Override
     public boolean complete(H value) {
-        withdraw();
-        boolean completed = super.complete(value);
-        closeUnlessDelivered();
-        return completed;
+        return completeByCaller(() -> super.complete(value));
     }
 }
