@@ -10,6 +10,8 @@ import dev.conclave.Backend;
 import dev.conclave.Conclave;
 import dev.conclave.ConclaveObserver;
 import dev.conclave.FencedLock;
+import dev.conclave.offheap.format.TableLayout;
+import dev.conclave.testing.Inside;
 import dev.conclave.testing.Sandbox;
 import dev.conclave.testing.Task;
 import java.lang.management.ManagementFactory;
@@ -60,7 +62,7 @@ class CloseAgainstUnlockTest {
         boolean stopped = race.stopped.isDone();
         Task<?> closing = inThread(Executors.callable(race.member::close));
         eventually().until(() -> closing.result().isDone() || keepsPolling(closing.thread()));
-        if (stopped && !race.released) {
+        if (stopped && isPinned(race.slot)) {
             assertThat(other.status().members())
                     .as("Members at step %d of unlock()", race.stopAt)
                     .hasSize(2);
@@ -93,6 +95,10 @@ class CloseAgainstUnlockTest {
         return stopped;
     }
 
+    private boolean isPinned(int slot) {
+        return Inside.registers(other).read(Inside.gate(other, "a").entry().at() + TableLayout.PINS + slot) != 0;
+    }
+
     /** One wait could be for something brief, after which it would go on. */
     private static boolean keepsPolling(Thread thread) {
         ThreadInfo info = ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId());
@@ -112,7 +118,7 @@ class CloseAgainstUnlockTest {
         final Conclave member;
         final Call unlock;
         final CompletableFuture<Void> stopped = new CompletableFuture<>();
-        volatile boolean released;
+        final int slot;
 
         private final CompletableFuture<Void> resumed = new CompletableFuture<>();
         private final CompletableFuture<Long> token = new CompletableFuture<>();
@@ -128,6 +134,7 @@ class CloseAgainstUnlockTest {
                 go.complete(null);
                 resumed.complete(null);
             });
+            slot = member.member().slot();
             member.addObserver(this);
             assertThat(member.election("e").join().awaitLeadership(PATIENCE)).isTrue();
             unlock = new Call(go, inThread(() -> {
@@ -158,7 +165,7 @@ class CloseAgainstUnlockTest {
         /** One more place to stop: the lock is free, and {@code unlock()} has yet to return. */
         @Override
         public void released(String lock, long heldNanos) {
-            released = true;
+
             step();
         }
 

@@ -12,6 +12,8 @@ import dev.conclave.core.register.Registers;
 import dev.conclave.offheap.format.DomainLayout;
 import dev.conclave.offheap.format.NameEntry;
 import dev.conclave.testing.Inside;
+import dev.conclave.testing.Sandbox;
+import dev.conclave.testing.Task;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
@@ -98,6 +100,56 @@ class FrozenPeerTest extends Host {
 
         waiter.thaw();
         assertThat(Long.parseLong(waiter.result())).isGreaterThan(token);
+    }
+
+    /** Only the first two in line hear of a death at once. */
+    @Test
+    void theThirdInLineGetsADeadHoldersLockPastTwoFrozenWaiters() throws Exception {
+        Remote holder = start();
+        holder.run("open " + SMALL);
+        holder.run("lock");
+        Conclave conclave = open();
+        for (int slot = 2; slot <= 3; slot++) {
+            int itsSlot = slot;
+            Remote waiter = start();
+            waiter.run("open");
+            waiter.child().send("lock");
+            eventually().until(() -> Inside.slots(conclave).waitOf(itsSlot) != 0);
+            waiter.freeze();
+        }
+        FencedLock lock = open().lock(Puppet.NAME);
+        Task<Boolean> third = Sandbox.inThread(() -> {
+            lock.lock();
+            try {
+                return lock.previousHolderDied();
+            } finally {
+                lock.unlock();
+            }
+        });
+        eventually().until(() -> Inside.slots(conclave).waitOf(4) != 0);
+
+        holder.kill();
+
+        assertThat(third.join()).isTrue();
+    }
+
+    @Test
+    void theThirdCandidateSucceedsADeadLeaderPastTwoFrozenOnes() throws Exception {
+        Remote leader = start();
+        leader.run("open " + SMALL);
+        leader.run("join");
+        leader.number("lead");
+        for (int i = 0; i < 2; i++) {
+            Remote follower = start();
+            follower.run("open");
+            follower.run("join");
+            follower.freeze();
+        }
+        Candidacy third = open().election(Puppet.NAME).join();
+
+        leader.kill();
+
+        assertThat(third.awaitLeadership(PATIENCE)).isTrue();
     }
 
     /** The domain's only name has its first entry. */

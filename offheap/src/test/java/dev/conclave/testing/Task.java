@@ -1,5 +1,6 @@
 package dev.conclave.testing;
 
+import java.util.Arrays;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -21,8 +22,16 @@ public record Task<T>(Thread thread, Future<T> result) {
     /** Waits until the thread sleeps. */
     public Task<T> awaitBlocked() {
         Sandbox.eventually()
-                .until(() ->
-                        thread.getState() == Thread.State.WAITING || thread.getState() == Thread.State.TIMED_WAITING);
+                .until(() -> thread.getState() == Thread.State.WAITING
+                        || thread.getState() == Thread.State.TIMED_WAITING
+                        || isAtDoorbell());
         return this;
+    }
+
+    /** A thread counts as runnable while it selects. */
+    private boolean isAtDoorbell() {
+        return Arrays.stream(thread.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().endsWith("Doorbell")
+                        && frame.getMethodName().equals("await"));
     }
 }

@@ -30,6 +30,11 @@ public final class ReusableLock {
      *    losers, the later to pin sees the other. The door is closed by then, so no later arrival can win.
      *
      * Recovery needs nothing more: a dead holder's pin does not count, so 3 applies.
+     *
+     * A holder may also abandon its round on purpose, and resume it later. Pinned again, it sees no other present member
+     * pinned on that bank, and after that sees the token unchanged. Whoever held the lock meanwhile began in that bank,
+     * and changed the token before it unpinned or did anything else, so it would have shown in one of the two. So the
+     * bank is still current and its door still closed, and this is a takeover as in 3.
      */
 
     /** What {@link #pinCurrent} returns if the round ended meanwhile. */
@@ -92,12 +97,35 @@ public final class ReusableLock {
         for (int next = after(held); next != held; next = after(next)) {
             if (!me.isPinnedByOther(registers, at + PINS, next)) {
                 bank.clear(registers, bankAt(at, next));
-                // A release write is enough: this member reads nothing more before its next pin, which is fenced.
+                // A release write is enough. It comes after the clearing and the critical section on any processor, and
+                // no read that may overtake it bears on exclusion: those come after this member's next pin, which is
+                // fenced.
                 registers.writeRelease(at + CURRENT, next);
                 break;
             }
         }
         me.unpin(registers, at + PINS);
+    }
+
+    /** Releases the lock, but leaves its round to whoever comes next. That saves the election if it is this member. */
+    public void abandon(Registers registers, int at, Pins me) {
+        me.unpin(registers, at + PINS);
+    }
+
+    /**
+     * Takes the lock again in the bank that this member {@linkplain #abandon abandoned}, unless another has held it since
+     * or is in the way. On failure it leaves nothing pinned.
+     *
+     * @param tokenAt a register that every holder raises before it does anything else
+     * @param token what this member wrote there when it last held the lock
+     */
+    public boolean resume(Registers registers, int at, Pins me, int abandoned, int tokenAt, long token) {
+        me.pin(registers, at + PINS, abandoned);
+        if (!me.isPinnedByOther(registers, at + PINS, abandoned) && registers.read(tokenAt) == token) {
+            return true;
+        }
+        me.unpin(registers, at + PINS);
+        return false;
     }
 
     /** Tells, with reads only, whether the round is open or looks abandoned. The answer is a hint for waiters. */

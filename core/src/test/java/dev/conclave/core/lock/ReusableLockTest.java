@@ -43,10 +43,50 @@ class ReusableLockTest {
         assertThat(lock.outcomes).contains(Outcome.FAST, Outcome.FALLBACK, Outcome.RECOVERED);
     }
 
+    @ParameterizedTest(name = "{0} members of which {1} keep rounds, {2} tries each, {3} banks, {4} crashes")
+    @CsvSource({"2,1,3,3,1", "2,1,4,3,0", "2,2,2,2,2"})
+    void keptRoundsHaveOneHolderInEverySchedule(int members, int keepers, int tries, int banks, int crashes) {
+        LockScenario lock =
+                new LockScenario(members, tries, banks, Contest.behindDoorway(), Shortcut.NONE).withKeepers(keepers);
+
+        assertThat(Explorer.exhaust(lock.withCrashes(crashes)).cutOff()).isZero();
+
+        assertThat(lock.resumed).isTrue();
+        assertThat(lock.outcomes).contains(Outcome.LOST, Outcome.RECOVERED);
+    }
+
+    @Tag("long")
+    @ParameterizedTest(name = "{0} members of which {1} keep rounds, {2} tries each, {3} banks, {4} crashes")
+    @CsvSource({"2,2,3,3,1", "2,2,3,2,2", "3,1,2,2,0"})
+    void keptRoundsHaveOneHolderInEveryLongerSchedule(int members, int keepers, int tries, int banks, int crashes) {
+        keptRoundsHaveOneHolderInEverySchedule(members, keepers, tries, banks, crashes);
+    }
+
+    @Test
+    void keptRoundsHaveOneHolderUnderTheCombinedStrategy() {
+        LockScenario lock = new LockScenario(4, 6, 3, TestAndSet.combined(4, 2), Shortcut.NONE).withKeepers(2);
+
+        Explorer.sample(lock.withCrashes(2), Scheduler.delayingWrites(2), RUNS / 2);
+        Explorer.sample(lock.withCrashes(2), Scheduler.stalling(20), RUNS / 2);
+
+        assertThat(lock.resumed).isTrue();
+    }
+
     @ParameterizedTest
-    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "NONE")
+    @EnumSource(mode = EnumSource.Mode.MATCH_ALL, names = "RESUMING.*")
+    void eachShortcutInResumingGivesTwoHolders(Shortcut shortcut) {
+        assertHasTwoHolders(new LockScenario(2, 2, 3, Contest.behindDoorway(), shortcut)
+                .withKeepers(1)
+                .withCrashes(0));
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = "NONE|RESUMING.*")
     void eachShortcutGivesTwoHolders(Shortcut shortcut) {
-        Scenario planted = new LockScenario(3, 2, 2, Contest.behindDoorway(), shortcut).withCrashes(0);
+        assertHasTwoHolders(new LockScenario(3, 2, 2, Contest.behindDoorway(), shortcut).withCrashes(0));
+    }
+
+    private static void assertHasTwoHolders(Scenario planted) {
         Violation found = catchThrowableOfType(Violation.class, () -> Explorer.exhaust(planted));
         assertThat(found).hasMessageContaining("Two holders");
         assertThatThrownBy(() -> Explorer.replay(planted, found.schedule())).hasMessage(found.getMessage());

@@ -8,7 +8,10 @@ enum Shortcut {
     NO_CHECK_AFTER_PINNING,
     NO_CHECK_AFTER_THE_PIN_SCAN,
     UNPINNING_BEFORE_PUBLISHING,
-    CLEARING_A_PINNED_BANK;
+    CLEARING_A_PINNED_BANK,
+    RESUMING_WITHOUT_THE_TOKEN,
+    RESUMING_BY_AN_EARLY_TOKEN,
+    RESUMING_WITHOUT_THE_PIN_SCAN;
 
     /** Answers reads of a range of registers with a fixed value, without taking a step. */
     static Registers assuming(Registers real, int from, int to, long value) {

@@ -17,6 +17,7 @@ import dev.conclave.offheap.members.Slots;
 import dev.conclave.offheap.names.Gates;
 import dev.conclave.offheap.names.NameTable;
 import dev.conclave.offheap.names.PinWatch;
+import dev.conclave.offheap.names.RecentGates;
 import dev.conclave.offheap.place.DomainLabel;
 import dev.conclave.offheap.place.Storage;
 import dev.conclave.offheap.primitives.agreement.DecisionsTable;
@@ -35,6 +36,8 @@ import dev.conclave.offheap.primitives.lock.LockTable;
 import dev.conclave.offheap.primitives.lock.Locks;
 import dev.conclave.offheap.primitives.lock.NameRetention;
 import dev.conclave.offheap.primitives.lock.NamedLock;
+import dev.conclave.offheap.primitives.lock.Turns;
+import dev.conclave.offheap.primitives.lock.WaitingLine;
 import dev.conclave.support.Observers;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +55,7 @@ final class Primitives {
     private final NameTable names;
     private final Gates<LockState> nameGates;
     private final Gates<Keep> decisionGates;
+    private final RecentGates<LockState> recentLocks;
     private final LockTable lockTable;
     private final DecisionsTable decisions;
     private final LockProtocol protocol;
@@ -92,9 +96,12 @@ final class Primitives {
                 me.id(),
                 new NameRetention(registers, layout, slots));
         nameGates = new Gates<>(names, registers, pins, deadMembers, lifecycle, LockState.Factory.INSTANCE);
+        recentLocks = new RecentGates<>(names.size());
         lockTable = new LockTable(nameGates, storage, domain);
-        protocol = new LockProtocol(registers, layout.lock(), names, slots, deadMembers, peers, clock, me);
-        locks = new Locks(lockTable, protocol, peers, lifecycle);
+        WaitingLine line = new WaitingLine(slots, peers, me.id());
+        Turns turns = new Turns(registers, slots, line, me.slot());
+        protocol = new LockProtocol(registers, layout.lock(), names, slots, deadMembers, turns, clock, me);
+        locks = new Locks(lockTable, protocol, turns, line, peers, lifecycle);
         holds = new Holds(domain, lifecycle, peers, afterLateUnlock);
         lockHolds = new LockHolds(holds, locks, lifecycle, observers);
         pinWatch = new PinWatch(registers, pins, slots, peers, deadMembers);
@@ -108,7 +115,8 @@ final class Primitives {
     }
 
     FencedLock lock(String name, Runnable afterLateUnlock) {
-        return new NamedLock(name, nameGates, locks, protocol, lifecycle, observers, afterLateUnlock, lockHolds);
+        return new NamedLock(
+                name, recentLocks, nameGates, locks, protocol, lifecycle, observers, afterLateUnlock, lockHolds);
     }
 
     Synchronizers synchronizers() {

@@ -45,6 +45,7 @@ public record MemberRecord(
         registers.write(at + SlotLayout.HEARTBEAT, 0);
         registers.write(at + SlotLayout.GUARDED, 0);
         registers.write(at + SlotLayout.GUARDED + 1, 0);
+        registers.write(at + SlotLayout.WAIT, 0);
         registers.write(at + SlotLayout.HOST, hostLength);
         Words.write(registers, at + SlotLayout.HOST + 1, Words.pack(Arrays.copyOf(hostBytes, hostLength)));
         registers.write(at + SlotLayout.AUTHOR, incarnation);

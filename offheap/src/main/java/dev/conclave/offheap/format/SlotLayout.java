@@ -5,7 +5,7 @@ package dev.conclave.offheap.format;
  *
  * <pre>
  *   0  author       4  old boot        8  since, in ms     12, 13  guarded processes
- *   1  pid          5  files tag       9  lease, in ns     14      spare
+ *   1  pid          5  files tag       9  lease, in ns     14      wait
  *   2  start time   6  socket inode   10  heartbeat        15      host name: length, then 64 bytes
  *   3  pid scope    7  back end       11  boot
  * </pre>
@@ -33,6 +33,9 @@ public record SlotLayout(int at, int slots) {
 
     /** Two registers that name the processes whose life counts as this member's, or zeros. */
     public static final int GUARDED = 12;
+
+    /** The member's place in a lock's waiting line, which release 0.1.0 neither reads nor clears. */
+    public static final int WAIT = 14;
 
     public static final int HOST = 15;
     public static final int HOST_BYTES = 64;

@@ -3,12 +3,14 @@ package dev.conclave.offheap.members;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.conclave.offheap.place.Doorbell;
 import dev.conclave.offheap.place.PeerLinks;
 import java.io.IOException;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets a member sleep until a peer dies or has news. It keeps a link to each peer that it has had to wait for.
@@ -16,9 +18,9 @@ import java.util.concurrent.locks.LockSupport;
  * <p>This only saves time. A broken link proves nothing, and leads to a probe; a lost wake-up leaves the sleeper to its
  * next poll. {@link #await} and {@link #reconcile} belong to the agent thread, and the rest to any.
  */
-public final class PeerWatch {
+public final class PeerWatch implements Ringer {
     /** How often peers are probed although their links hold: a child may have inherited the other end. */
-    private static final long PROBE_PERIOD = MILLISECONDS.toNanos(150);
+    public static final long PROBE_PERIOD = MILLISECONDS.toNanos(150);
 
     private static final long OVERDUE = SECONDS.toNanos(1);
 
@@ -33,6 +35,8 @@ public final class PeerWatch {
     private final long[] watched;
     private final int[] failedLinks;
 
+    private volatile @Nullable Doorbell doorbell;
+    private volatile boolean probedAll;
     private long retryMillis = Long.MAX_VALUE;
     private volatile long lastProbeOfAll = System.nanoTime();
 
@@ -41,6 +45,7 @@ public final class PeerWatch {
         this.slots = slots;
         this.deadMembers = deadMembers;
         this.ownSlot = ownSlot;
+        links.setOwnSlot(ownSlot);
         this.wanted = new AtomicLongArray(slots.capacity());
         this.watched = new long[slots.capacity()];
         this.failedLinks = new int[slots.capacity()];
@@ -55,6 +60,19 @@ public final class PeerWatch {
         }
     }
 
+    /** Probes a peer that is not watched, but only as often as those that are, and tells whether it is gone. */
+    public boolean probe(int slot, long incarnation) {
+        return probedAll && deadMembers.evictIfDead(slot, incarnation);
+    }
+
+    /** Has a doorbell hear a slot's present member. It returns false if that was dead, or cannot be reached just now. */
+    public boolean watchAt(Doorbell bell, int slot) {
+        long incarnation = slots.occupant(slot);
+        return slot == ownSlot
+                || bell.isLinked(slot, incarnation)
+                || (!deadMembers.evictIfDead(slot, incarnation) && bell.link(slot, incarnation));
+    }
+
     /** Has the calling thread unparked whenever a watched peer dies or has news. */
     public void subscribe() {
         sleepers.add(Thread.currentThread());
@@ -64,7 +82,19 @@ public final class PeerWatch {
         sleepers.remove(Thread.currentThread());
     }
 
+    /** Returns the member's doorbell, if it can have one. Whoever sleeps there is woken with the other sleepers. */
+    public @Nullable Doorbell doorbell() {
+        if (doorbell == null) {
+            doorbell = links.doorbell();
+        }
+        return doorbell;
+    }
+
     public void wakeSleepers() {
+        Doorbell bell = doorbell;
+        if (bell != null) {
+            bell.wake();
+        }
         for (Thread sleeper : sleepers) {
             LockSupport.unpark(sleeper);
         }
@@ -73,6 +103,14 @@ public final class PeerWatch {
     /** Wakes every member that watches this one. */
     public void announce() {
         links.announce();
+    }
+
+    /** If the peer has not greeted this member, as those of release 0.1.0 never do, it wakes all that watch. */
+    @Override
+    public void ring(int slot, boolean atDoorbell) {
+        if (!links.ring(slot, atDoorbell)) {
+            links.announce();
+        }
     }
 
     /** Makes {@link #await} return. */
@@ -117,6 +155,7 @@ public final class PeerWatch {
                 retryMillis = Math.min(retryMillis, 1 + Math.min(failedLinks[slot]++, 1 << 16) / 4);
             }
         }
+        probedAll = probeAll;
         if (probeAll) {
             lastProbeOfAll = now;
         }

@@ -69,6 +69,14 @@ public final class Slots implements Roster {
         return registers.read(layout.record(slot) + SlotLayout.HEARTBEAT);
     }
 
+    public long waitOf(int slot) {
+        return registers.read(layout.record(slot) + SlotLayout.WAIT);
+    }
+
+    public void setWait(int slot, long wait) {
+        registers.write(layout.record(slot) + SlotLayout.WAIT, wait);
+    }
+
     void setHeartbeat(int slot, long beat) {
         registers.write(layout.record(slot) + SlotLayout.HEARTBEAT, beat);
     }

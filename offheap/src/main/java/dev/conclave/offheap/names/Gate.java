@@ -32,6 +32,16 @@ public final class Gate<S> extends MemberMutex {
         return name.isSameAs(wanted);
     }
 
+    public Name name() {
+        return name;
+    }
+
+    /** Tells whether the gate was made for another handle than the one that has this name, so that the name recurs. */
+    @SuppressWarnings("ReferenceEquality")
+    public boolean isReopenedBy(Name opener) {
+        return opener != name;
+    }
+
     public Entry entry() {
         return entry;
     }

@@ -51,6 +51,9 @@ public final class NameTable {
     /** After this many busy entries, the member's own latest one is a better bet than the next. */
     private static final int TRIES_BEFORE_LATEST = 3;
 
+    /** One in so many names that were used only once is kept all the same, so that a name which recurs settles. */
+    private static final int KEEP_ONE_IN = 32;
+
     private final CasRegisters registers;
     private final TableLayout table;
     private final NameIndex index;
@@ -59,6 +62,11 @@ public final class NameTable {
     private final long me;
     private final Retention retention;
     private int latest = -1;
+
+    /** The token that {@link #latest} had when it was given its name. */
+    private long latestToken;
+
+    private int oneOffs;
 
     /** Creates the side of the member whose {@link MemberId} is {@code me}. */
     public NameTable(
@@ -174,13 +182,17 @@ public final class NameTable {
 
     private boolean commit(Entry entry) {
         // A release write is enough: the compare-and-swap publishes it.
-        registers.writeRelease(entry.at() + TOKEN, registers.read(table.tokenFloor()));
+        latestToken = registers.read(table.tokenFloor());
+        registers.writeRelease(entry.at() + TOKEN, latestToken);
         return registers.compareAndSet(entry.at() + STATE, State.of(State.TENTATIVE, me), State.LIVE);
     }
 
     /** Goes round the table from where anybody last stopped, so that the names that go are the oldest idle ones. */
     private int claimAny(int from, int to) {
         long hand = registers.read(table.hand());
+        if (isOneOff(from, to) && claim(latest)) {
+            return latest;
+        }
         for (int tried = 0; tried < to - from; tried++) {
             int candidate = from + Math.floorMod(hand + tried, to - from);
             if (claim(candidate)) {
@@ -193,6 +205,17 @@ public final class NameTable {
             return latest;
         }
         return -1;
+    }
+
+    /**
+     * Tells whether this member's latest name was locked just once. Reusing its entry keeps a stream of such names within
+     * the processor's cache, and from pushing out the names that recur.
+     */
+    private boolean isOneOff(int from, int to) {
+        return latest >= from
+                && latest < to
+                && registers.read(table.entry(latest) + TOKEN) == latestToken + 1
+                && ++oneOffs % KEEP_ONE_IN != 0;
     }
 
     private boolean claim(int candidate) {

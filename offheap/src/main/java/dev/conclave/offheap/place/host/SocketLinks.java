@@ -1,5 +1,6 @@
 package dev.conclave.offheap.place.host;
 
+import dev.conclave.offheap.place.Doorbell;
 import dev.conclave.offheap.place.PeerLinks;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -9,6 +10,7 @@ import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.util.Iterator;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /** Links as connections to the peers' sockets. The kernel closes one at its peer's death, and news is a byte. */
@@ -24,12 +26,25 @@ final class SocketLinks implements PeerLinks {
     private final SelectionKey accepting;
     private final AtomicBoolean hasNews = new AtomicBoolean();
     private final ByteBuffer scratch = ByteBuffer.allocateDirect(64);
+    private final ByteBuffer doorbellScratch = ByteBuffer.allocateDirect(64);
+
+    /** The watchers' connections, by their {@link Greeting}. */
+    private final AtomicReferenceArray<@Nullable SocketChannel> watchers;
+
+    /** The byte that a ring sends. Its monitor guards it. */
+    private final ByteBuffer ring = ByteBuffer.allocateDirect(1);
+
+    private volatile int ownSlot;
+
+    /** It is opened by the first wait, so that a member that never waits has two descriptors fewer. */
+    private @Nullable SocketDoorbell doorbell;
 
     SocketLinks(ServerSocketChannel listener, Sockets sockets, LifeSigns signs, int slots) throws IOException {
         this.listener = listener;
         this.sockets = sockets;
         this.signs = signs;
         this.connections = new SocketChannel[slots];
+        this.watchers = new AtomicReferenceArray<>(2 * slots);
         this.selector = Selector.open();
         this.accepting = listener.register(selector, SelectionKey.OP_ACCEPT);
     }
@@ -43,10 +58,16 @@ final class SocketLinks implements PeerLinks {
     }
 
     @Override
+    public void setOwnSlot(int slot) {
+        ownSlot = slot;
+    }
+
+    @Override
     public boolean link(int slot, long incarnation) {
         try {
             unlink(slot);
-            SocketChannel connection = sockets.connect(signs.keyOf(slot, incarnation));
+            SocketChannel connection =
+                    Greeting.connect(sockets, signs.keyOf(slot, incarnation), Greeting.of(ownSlot, false), scratch);
             connections[slot] = connection;
             connection.register(selector, SelectionKey.OP_READ, TO_PEER);
             return true;
@@ -78,6 +99,34 @@ final class SocketLinks implements PeerLinks {
     }
 
     @Override
+    public boolean ring(int slot, boolean atDoorbell) {
+        SocketChannel watcher = watchers.get(Greeting.of(slot, atDoorbell));
+        if (watcher == null || !watcher.isOpen()) {
+            return false;
+        }
+        synchronized (ring) {
+            try {
+                watcher.write(ring.clear());
+                return true;
+            } catch (IOException | OutOfMemoryError gone) {
+                return false;
+            }
+        }
+    }
+
+    @Override
+    public synchronized @Nullable Doorbell doorbell() {
+        if (doorbell == null && selector.isOpen()) {
+            try {
+                doorbell = new SocketDoorbell(sockets, signs, ownSlot, connections.length, doorbellScratch);
+            } catch (IOException outOfDescriptors) {
+                return null;
+            }
+        }
+        return doorbell;
+    }
+
+    @Override
     public void wake() {
         selector.wakeup();
     }
@@ -91,8 +140,12 @@ final class SocketLinks implements PeerLinks {
             SelectionKey key = ready.next();
             ready.remove();
             if (key.channel() instanceof SocketChannel connection) {
-                drain(connection);
-                heardNews |= key.attachment() != null;
+                int bytes = Sockets.drain(connection, scratch);
+                if (key.attachment() != null) {
+                    heardNews = true;
+                } else if (bytes == Greeting.BYTES) {
+                    noteGreeting(scratch.getShort(0), connection);
+                }
             } else {
                 acceptWatchers();
             }
@@ -105,6 +158,12 @@ final class SocketLinks implements PeerLinks {
             }
         }
         return heardNews;
+    }
+
+    private void noteGreeting(int greeting, SocketChannel watcher) {
+        if (greeting >= 0 && greeting < watchers.length()) {
+            watchers.set(greeting, watcher);
+        }
     }
 
     private void acceptWatchers() {
@@ -128,23 +187,15 @@ final class SocketLinks implements PeerLinks {
         }
     }
 
-    private void drain(SocketChannel connection) throws IOException {
-        try {
-            if (connection.read(scratch.clear()) < 0) {
-                connection.close();
-            }
-        } catch (IOException reset) {
-            connection.close();
-        }
-    }
-
     /** Closes the connections. The listener stays open, since it is a sign of life. */
     @Override
-    public void close() throws IOException {
+    public synchronized void close() throws IOException {
         if (!selector.isOpen()) {
             return;
         }
-        try (selector) {
+        SocketDoorbell bell = doorbell;
+        try (selector;
+                bell) {
             for (SelectionKey key : selector.keys()) {
                 if (key.channel() instanceof SocketChannel connection) {
                     connection.close();

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.net.ConnectException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.charset.StandardCharsets;
@@ -102,6 +103,20 @@ final class Sockets implements Closeable {
             channel.close();
             throw e;
         }
+    }
+
+    /** Reads what has come, and returns how many bytes that is. It closes a connection that has ended. */
+    static int drain(SocketChannel connection, ByteBuffer scratch) throws IOException {
+        int bytes;
+        try {
+            bytes = connection.read(scratch.clear());
+        } catch (IOException reset) {
+            bytes = -1;
+        }
+        if (bytes < 0) {
+            connection.close();
+        }
+        return bytes;
     }
 
     /** Tries a member's socket. A copy of its file refuses too, so a refusal only counts from the original inode. */

@@ -1,5 +1,6 @@
 package dev.conclave.offheap.place.memory;
 
+import dev.conclave.offheap.place.Doorbell;
 import dev.conclave.offheap.place.PeerLinks;
 import java.util.Map;
 import java.util.Set;
@@ -12,6 +13,7 @@ final class MemoryLinks implements PeerLinks {
     private final @Nullable MemoryLinks[] peers;
     private final Set<MemoryLinks> watchers = ConcurrentHashMap.newKeySet();
 
+    private volatile int ownSlot;
     private volatile boolean brokenOff;
     private boolean woken;
     private boolean heardNews;
@@ -20,6 +22,11 @@ final class MemoryLinks implements PeerLinks {
     MemoryLinks(Map<Long, MemoryLinks> living, int slots) {
         this.living = living;
         this.peers = new MemoryLinks[slots];
+    }
+
+    @Override
+    public void setOwnSlot(int slot) {
+        ownSlot = slot;
     }
 
     @Override
@@ -63,6 +70,24 @@ final class MemoryLinks implements PeerLinks {
             watcher.hear();
         }
         wake();
+    }
+
+    @Override
+    public boolean ring(int slot, boolean atDoorbell) {
+        boolean heard = false;
+        for (MemoryLinks watcher : watchers) {
+            if (watcher.ownSlot == slot && !watcher.brokenOff) {
+                watcher.hear();
+                heard = true;
+            }
+        }
+        return heard;
+    }
+
+    /** Within one JVM, the way through the agent thread is short enough. */
+    @Override
+    public @Nullable Doorbell doorbell() {
+        return null;
     }
 
     private synchronized void hear() {

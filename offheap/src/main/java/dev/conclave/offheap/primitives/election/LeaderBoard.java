@@ -4,6 +4,7 @@ import dev.conclave.core.lock.Roster;
 import dev.conclave.core.register.Registers;
 import dev.conclave.offheap.format.MemberId;
 import dev.conclave.offheap.format.NameEntry;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,6 +84,46 @@ public final class LeaderBoard {
 
     void withdraw(int slot) {
         registers.write(layout.candidate(entry, slot), 0);
+    }
+
+    /**
+     * Adds the two followers that are just ahead of {@code slot}'s, and returns how many are ahead in all. Among equals, the
+     * lower slot counts as ahead here.
+     */
+    int addTwoAhead(int slot, BitSet into) {
+        int ahead = 0;
+        int nearest = -1;
+        int second = -1;
+        for (int other = roster.slotsUsed() - 1; other >= 0; other--) {
+            if (roster.isPresent(other, registers.read(layout.candidate(entry, other)))
+                    && standing(other) <= 0
+                    && precedes(other, slot)) {
+                ahead++;
+                if (nearest < 0 || precedes(nearest, other)) {
+                    second = nearest;
+                    nearest = other;
+                } else if (second < 0 || precedes(second, other)) {
+                    second = other;
+                }
+            }
+        }
+        if (nearest >= 0) {
+            into.set(nearest);
+        }
+        if (second >= 0) {
+            into.set(second);
+        }
+        return ahead;
+    }
+
+    private boolean precedes(int slot, int other) {
+        long first = standing(slot);
+        long later = standing(other);
+        return first > later || (first == later && slot < other);
+    }
+
+    private long standing(int slot) {
+        return registers.read(layout.standing(entry, slot));
     }
 
     /** Returns the lowest slot from {@code from} on whose candidate has waited longer than {@code slot}'s, or -1. */

@@ -8,6 +8,7 @@ import dev.conclave.offheap.names.Gate;
 import dev.conclave.offheap.primitives.election.LeaderBoard.Reign;
 import dev.conclave.offheap.primitives.lock.LockState;
 import dev.conclave.offheap.primitives.lock.Locks;
+import java.util.BitSet;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,8 @@ final class Succession {
     private final PeerWatch peers;
     private final int slot;
 
+    private final BitSet ahead = new BitSet();
+
     private boolean vacant;
     private long vacantSince;
 
@@ -47,10 +50,13 @@ final class Succession {
      */
     long step(LongConsumer beginTerm) {
         Reign reign = board.reign();
+        if (reign != null && !watch(reign)) {
+            reign = null;
+        }
         long remaining = remainingNanos(reign);
         if (reign != null && remaining > 0) {
             vacant = false;
-            peers.watch(reign.slot());
+
             return remaining == Long.MAX_VALUE ? remaining : Math.min(remaining, leaseTimer.checkPeriod(reign));
         }
         long now = System.nanoTime();
@@ -62,6 +68,22 @@ final class Succession {
             tryToLead(beginTerm);
         }
         return Math.max(MIN_RETRY, (now - vacantSince) / 8);
+    }
+
+    /**
+     * Watches the two members ahead of this one, counting the leader. So a death wakes only the next in line and, in case
+     * that is frozen, the one after. The rest probe the leader now and then. Returns false if it was found dead.
+     */
+    private boolean watch(Reign reign) {
+        ahead.clear();
+        boolean near = board.addTwoAhead(slot, ahead) < 2;
+        if (near) {
+            ahead.set(reign.slot());
+        }
+        for (int other = ahead.nextSetBit(0); other >= 0; other = ahead.nextSetBit(other + 1)) {
+            peers.watch(other);
+        }
+        return near || !peers.probe(reign.slot(), reign.incarnation());
     }
 
     private long remainingNanos(@Nullable Reign reign) {

@@ -10,26 +10,25 @@ import dev.conclave.offheap.members.Slots;
  * <p>It holds the waiter's slot, whether it is dozing, and its ticket: the low bits of the lock's token when it began
  * to wait. Tickets order waiters without a common clock.
  *
- * <p>A waiter that got its turn leaves a negative value, the time of the handover, and nobody asks again for a moment.
- * Otherwise many waiters would pass the lock from sleeper to sleeper, one acquisition each. Members whose clocks differ
- * only lose that grace.
+ * <p>A waiter that got its turn may leave a negative value, the time of the handover. That begins its <em>slice</em>, a
+ * millisecond in which nobody asks; {@link Pace} says why. Members whose clocks differ only lose their slices.
  */
 public final class Hint {
     static final long NONE = 0;
 
-    private static final long GRACE_NANOS = 1_000_000;
+    private static final long SLICE_NANOS = 1_000_000;
     private static final long PRESENT = 1L << MemberId.SLOT_BITS;
     private static final long DOZING = PRESENT << 1;
     private static final int TICKET_SHIFT = MemberId.SLOT_BITS + 2;
 
     private Hint() {}
 
-    /** A dozing waiter polls so rarely that the holder should wake it. */
+    /** A dozing waiter polls so rarely that the holder must wake it. */
     static long of(int slot, long ticket, boolean dozing) {
         return (ticket << TICKET_SHIFT & Long.MAX_VALUE) | (dozing ? DOZING : 0) | PRESENT | slot;
     }
 
-    static long handedOverAt(long nanoTime) {
+    static long sliceFrom(long nanoTime) {
         return nanoTime | Long.MIN_VALUE;
     }
 
@@ -37,8 +36,12 @@ public final class Hint {
         return hint > NONE;
     }
 
-    static boolean isInGrace(long hint, long nanoTime) {
-        return hint < NONE && Math.abs(handedOverAt(nanoTime) - hint) < GRACE_NANOS;
+    static boolean isInSlice(long hint, long nanoTime) {
+        return hint < NONE && Math.abs(sliceFrom(nanoTime) - hint) < SLICE_NANOS;
+    }
+
+    static long restOfSlice(long hint, long nanoTime) {
+        return isInSlice(hint, nanoTime) ? SLICE_NANOS - (sliceFrom(nanoTime) - hint) : 0;
     }
 
     public static int slot(long hint) {

@@ -15,12 +15,12 @@ import dev.conclave.offheap.format.DomainLayout;
 import dev.conclave.offheap.members.CoarseClock;
 import dev.conclave.offheap.members.DeadMembers;
 import dev.conclave.offheap.members.Identity;
-import dev.conclave.offheap.members.PeerWatch;
 import dev.conclave.offheap.members.Slots;
 import dev.conclave.offheap.names.Entry;
 import dev.conclave.offheap.names.Gate;
 import dev.conclave.offheap.names.Name;
 import dev.conclave.offheap.names.NameTable;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -31,6 +31,12 @@ public final class LockProtocol {
     /** Bounds a try that keeps meeting other contenders but no holder. */
     private static final int MAX_COLLISIONS = 12;
 
+    /** A member that has won this many rounds in a row alone keeps the round when it unlocks. */
+    private static final int LONE_WINS = 8;
+
+    /** The same after a slice has begun, which shows others that wait. It is far more than fit into one. */
+    private static final int LONE_WINS_AFTER_SLICE = 1 << 17;
+
     private final Slots slots;
     private final DeadMembers deadMembers;
     private final CoarseClock clock;
@@ -38,7 +44,7 @@ public final class LockProtocol {
     private final ReusableLock lock;
     private final NameTable table;
     private final Pins pins;
-    private final PeerWatch peers;
+    private final Turns turns;
     private final long me;
     private final long restartFloor;
 
@@ -48,7 +54,7 @@ public final class LockProtocol {
             NameTable table,
             Slots slots,
             DeadMembers deadMembers,
-            PeerWatch peers,
+            Turns turns,
             CoarseClock clock,
             Identity me) {
         this.registers = registers;
@@ -56,47 +62,80 @@ public final class LockProtocol {
         this.table = table;
         this.slots = slots;
         this.deadMembers = deadMembers;
-        this.peers = peers;
+        this.turns = turns;
         this.clock = clock;
         this.pins = new Pins(slots, me.slot(), me.incarnation());
         this.me = me.id();
         this.restartFloor = registers.read(DomainLayout.RESTART_FLOOR);
     }
 
-    /** Enters the current round once. It also fails if the entry is no longer the gate's. */
+    /** Tries once. It also fails if the entry is no longer the gate's. */
     boolean attempt(Gate<LockState> gate) {
         if (gate.isReplaced()) {
             return false;
         }
-        int at = gate.entry().at();
+        Entry entry = gate.entry();
+        LockState state = gate.local();
+        return (state.keptIn == entry.generation() && resume(entry, state)) || contend(entry, state);
+    }
+
+    private boolean resume(Entry entry, LockState state) {
+        int at = entry.at();
+        state.keptIn = 0;
+        if (!lock.resume(registers, at + LOCK, pins, state.bank, at + TOKEN, state.token)) {
+            return false;
+        }
+        if (!table.isLive(entry)) {
+            pins.unpin(registers, at + PINS);
+            return false;
+        }
+        state.token++;
+        signIn(at, state.token);
+        return true;
+    }
+
+    private boolean contend(Entry entry, LockState state) {
+        int at = entry.at();
         int bank = lock.pinCurrent(registers, at + LOCK, pins);
         if (bank == ReusableLock.NO_BANK) {
             return false;
         }
         Outcome outcome = Outcome.LOST;
         try {
-            if (table.isLive(gate.entry())) {
+            if (table.isLive(entry)) {
                 outcome = lock.contend(registers, at + LOCK, pins, bank, ThreadCoin.INSTANCE);
             }
         } finally {
             // This also covers an error in mid-election, which then looks like a crash and is recovered as one.
             if (outcome == Outcome.LOST) {
+                state.streak = 0;
                 pins.unpin(registers, at + PINS);
             }
         }
         if (outcome == Outcome.LOST) {
             return false;
         }
-        LockState hold = gate.local();
-        hold.bank = bank;
-        hold.setOutcome(outcome);
-        hold.token = Math.max(registers.read(at + TOKEN), restartFloor) + 1;
-        hold.previousHolderDied = registers.read(at + OWNER) != 0;
-        // Release writes are enough: the next holder reads them after our release or our death, and either comes later.
-        registers.writeRelease(at + TOKEN, hold.token);
+        long previous = registers.read(at + TOKEN);
+        state.previousHolderDied = registers.read(at + OWNER) != 0;
+        boolean alone = outcome == Outcome.FAST && previous == state.token && !state.previousHolderDied;
+        state.streak = alone ? Math.min(state.streak + 1, LONE_WINS_AFTER_SLICE) : 0;
+        state.bank = bank;
+        state.setOutcome(outcome);
+        state.token = Math.max(previous, restartFloor) + 1;
+        signIn(at, state.token);
+        return true;
+    }
+
+    /**
+     * Release writes are enough on any processor. Whoever relies on them first reads this member's later unpinning or its
+     * slot freed, and a release write keeps its place before the one, as all writes do before a process's end. The critical
+     * section comes after the pin's fence and the reads that decided. The fence keeps its writes from showing before the owner does.
+     */
+    private void signIn(int at, long token) {
+        registers.writeRelease(at + TOKEN, token);
         registers.writeRelease(at + SINCE, clock.millis());
         registers.writeRelease(at + OWNER, me);
-        return true;
+        VarHandle.storeStoreFence();
     }
 
     /**
@@ -121,24 +160,31 @@ public final class LockProtocol {
         return false;
     }
 
+    /** The caller must then leave the gate, and only after that {@linkplain Turns#wakeNext wake the next}. */
     void release(Gate<LockState> gate) {
-
-        int at = gate.entry().at();
-        // A release write is enough: it only has to come before the writes that pass the lock on.
-        registers.writeRelease(at + OWNER, 0);
-        lock.release(registers, at + LOCK, pins, gate.local().bank);
+        Entry entry = gate.entry();
+        LockState state = gate.local();
+        int at = entry.at();
         long hint = registers.read(at + HINT);
         if (Hint.namesWaiter(hint)) {
-            attendTo(hint, at);
+            noteWaiter(hint, entry, state);
+        }
+        // A release write is enough: it only has to come before the writes that pass the lock on.
+        registers.writeRelease(at + OWNER, 0);
+        if (state.streak >= (hint == Hint.NONE ? LONE_WINS : LONE_WINS_AFTER_SLICE)) {
+            state.keptIn = entry.generation();
+            lock.abandon(registers, at + LOCK, pins);
+        } else {
+            lock.release(registers, at + LOCK, pins, state.bank);
         }
     }
 
-    private void attendTo(long hint, int entry) {
-        if (Hint.slot(hint) == pins.slot() || Hint.isOrphaned(hint, slots)) {
-            // No thread of this member waits while another has the gate, so a dead member left this behind.
-            registers.write(entry + HINT, Hint.NONE);
-        } else if (Hint.isDozing(hint)) {
-            peers.announce();
+    private void noteWaiter(long hint, Entry entry, LockState state) {
+        state.streak = 0;
+        state.pace.noteRelease(System.nanoTime(), state.token);
+        // No thread of this member waits while another has the gate, so a dead member left this behind.
+        if (!turns.namesPeer(hint)) {
+            turns.passOn(entry);
         }
     }
 
@@ -174,19 +220,8 @@ public final class LockProtocol {
         return owner == 0 ? "free" : "held by " + slots.describe(owner);
     }
 
-    Turn turnOf(Gate<LockState> gate, long ticket, long now) {
-        return new Turn(registers, slots, pins.slot(), gate, ticket, now);
-    }
-
     private long owner(Entry entry) {
         return registers.read(entry.at() + OWNER);
-    }
-
-    /** Has the agent thread look after all members that could be in a waiter's way. */
-    void watchContenders(Entry entry) {
-        for (int slot = nextContender(entry, 0); slot >= 0; slot = nextContender(entry, slot + 1)) {
-            peers.watch(slot);
-        }
     }
 
     /** Probes those in a waiter's way, and tells whether any was dead. */
@@ -198,7 +233,8 @@ public final class LockProtocol {
         return evicted;
     }
 
-    private int nextContender(Entry entry, int from) {
+    /** Returns the lowest slot from {@code from} on whose member could be in a waiter's way, or -1. */
+    int nextContender(Entry entry, int from) {
         return pins.nextPinned(registers, entry.at() + PINS, from);
     }
 }

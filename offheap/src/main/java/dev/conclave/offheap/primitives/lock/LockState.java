@@ -22,6 +22,16 @@ public final class LockState {
     boolean previousHolderDied;
     int reentries;
     long acquiredNanos = UNTIMED;
+    /** How many rounds in a row this member has won alone. */
+    int streak;
+
+    /** The generation of the entry in which this member abandoned its round in order to resume it, or zero. */
+    long keptIn;
+
+    /** The hint that began this member's latest slice. */
+    long ownSlice;
+
+    final Pace pace = new Pace();
     final DeferralLimit deferral = new DeferralLimit();
 
     /** An ordinal, because storing a reference in an old object costs G1 a fence. */

@@ -15,12 +15,22 @@ public final class Locks {
 
     private final LockTable table;
     private final LockProtocol protocol;
+    private final Turns turns;
+    private final WaitingLine line;
     private final PeerWatch peers;
     private final Lifecycle lifecycle;
 
-    public Locks(LockTable table, LockProtocol protocol, PeerWatch peers, Lifecycle lifecycle) {
+    public Locks(
+            LockTable table,
+            LockProtocol protocol,
+            Turns turns,
+            WaitingLine line,
+            PeerWatch peers,
+            Lifecycle lifecycle) {
         this.table = table;
         this.protocol = protocol;
+        this.turns = turns;
+        this.line = line;
         this.peers = peers;
         this.lifecycle = lifecycle;
     }
@@ -74,7 +84,7 @@ public final class Locks {
 
     /** Begins a wait for the lock of a gate that the caller has taken. */
     public Waiter waiterAt(Gate<LockState> gate) {
-        return new Waiter(lifecycle, protocol, peers, gate);
+        return new Waiter(lifecycle, protocol, turns, line, peers, gate);
     }
 
     private static boolean enter(Gate<LockState> gate, long start, long timeoutNanos) throws InterruptedException {
@@ -105,14 +115,18 @@ public final class Locks {
         }
     }
 
-    /** Releases the lock, then the gate. */
+    /** Releases the lock, then the gate, whose fence comes between the unpinning and the look for a sleeper. */
     public void release(Gate<LockState> gate) {
+        boolean usable = !lifecycle.areRegistersLost();
         try {
-            if (!lifecycle.areRegistersLost()) {
+            if (usable) {
                 protocol.release(gate);
             }
         } finally {
             gate.leave();
+        }
+        if (usable) {
+            turns.wakeNext(gate.entry(), gate.local());
         }
     }
 }

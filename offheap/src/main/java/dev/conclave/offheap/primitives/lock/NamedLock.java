@@ -8,6 +8,7 @@ import dev.conclave.offheap.names.Gates;
 import dev.conclave.offheap.names.Handle;
 import dev.conclave.offheap.names.Kind;
 import dev.conclave.offheap.names.Name;
+import dev.conclave.offheap.names.RecentGates;
 import dev.conclave.support.Observers;
 import java.time.Duration;
 import java.util.Optional;
@@ -22,6 +23,7 @@ public final class NamedLock extends Handle implements FencedLock {
     private final Locks locks;
     private final LockProtocol protocol;
 
+    private final RecentGates<LockState> recent;
     private final Observers observers;
     private final Runnable afterLateUnlock;
     private final LockHolds holds;
@@ -32,6 +34,7 @@ public final class NamedLock extends Handle implements FencedLock {
     /** Creates a handle. It runs {@code afterLateUnlock} when a thread unlocks after the member was closed. */
     public NamedLock(
             String name,
+            RecentGates<LockState> recent,
             Gates<LockState> gates,
             Locks locks,
             LockProtocol protocol,
@@ -39,7 +42,23 @@ public final class NamedLock extends Handle implements FencedLock {
             Observers observers,
             Runnable afterLateUnlock,
             LockHolds holds) {
-        super(new Name(Kind.LOCK, name), lifecycle);
+        this(recent.find(name), name, recent, gates, locks, protocol, lifecycle, observers, afterLateUnlock, holds);
+    }
+
+    private NamedLock(
+            @Nullable Gate<LockState> known,
+            String name,
+            RecentGates<LockState> recent,
+            Gates<LockState> gates,
+            Locks locks,
+            LockProtocol protocol,
+            Lifecycle lifecycle,
+            Observers observers,
+            Runnable afterLateUnlock,
+            LockHolds holds) {
+        super(known != null ? known.name() : new Name(Kind.LOCK, name), lifecycle);
+        this.cached = known;
+        this.recent = recent;
         this.gates = gates;
         this.locks = locks;
         this.protocol = protocol;
@@ -114,6 +133,9 @@ public final class NamedLock extends Handle implements FencedLock {
         if (gate == null || !protocol.isLive(gate.entry())) {
             gate = locks.open(name);
             cached = gate;
+            if (gate.isReopenedBy(name)) {
+                recent.add(gate);
+            }
         }
         return gate;
     }

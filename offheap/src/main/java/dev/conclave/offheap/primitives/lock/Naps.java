@@ -31,6 +31,24 @@ final class Naps {
         return jittered(firstFor / 8, held);
     }
 
+    /** A waiter in the line only backs up the ring that should wake it. */
+    static long untilRung(long held) {
+        return jittered(Long.MAX_VALUE, held);
+    }
+
+    static long afterCollision() {
+        return jittered(0, 0);
+    }
+
+    /** It is zero at first, since the peer may have been evicted just now. */
+    static long afterFailedWatch(int earlierFailures) {
+        return Math.min(earlierFailures, 1 << 16) * SHORTEST;
+    }
+
+    static boolean isLongHold(long held) {
+        return held >= LONG_HOLD;
+    }
+
     /** Tells whether a waiter that sleeps this long should ask to be woken. */
     static boolean isDoze(long nap) {
         return nap >= DOZE;
@@ -38,7 +56,7 @@ final class Naps {
 
     /** Jitter parts two members that keep recovering the same round at the same moment. */
     private static long jittered(long nap, long held) {
-        long bounded = Math.max(SHORTEST, Math.min(nap, held < LONG_HOLD ? LONGEST : LONGEST_BEHIND_LONG_HOLD));
+        long bounded = Math.max(SHORTEST, Math.min(nap, isLongHold(held) ? LONGEST_BEHIND_LONG_HOLD : LONGEST));
         return bounded - ThreadLocalRandom.current().nextLong(bounded / 4);
     }
 }

@@ -19,11 +19,11 @@ class HintTest {
 
     @ParameterizedTest
     @ValueSource(longs = {-5_000_000_000L, 5_000_000_000L})
-    void aHandoverNamesNoWaiterAndItsGraceEndsOnAnyClock(long now) {
-        long hint = Hint.handedOverAt(now);
+    void aHandoverNamesNoWaiterAndItsSliceEndsOnAnyClock(long now) {
+        long hint = Hint.sliceFrom(now);
         assertThat(Hint.namesWaiter(hint)).isFalse();
-        assertThat(Hint.isInGrace(hint, now + 999_999)).isTrue();
-        assertThat(Hint.isInGrace(hint, now + 1_000_000)).isFalse();
-        assertThat(Hint.isInGrace(hint, now - 1_000_000)).isFalse();
+        assertThat(Hint.isInSlice(hint, now + 999_999)).isTrue();
+        assertThat(Hint.isInSlice(hint, now + 1_000_000)).isFalse();
+        assertThat(Hint.isInSlice(hint, now - 1_000_000)).isFalse();
     }
 }

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
+import dev.conclave.offheap.names.Gate;
 import dev.conclave.testing.Inside;
 import dev.conclave.testing.Sandbox;
+import dev.conclave.testing.Splice;
 import dev.conclave.testing.Task;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
@@ -24,13 +26,9 @@ class TurnTest {
     }
 
     private static Turn turnOf(Conclave member, long ticket) {
-        return new Turn(
-                Inside.registers(member),
-                Inside.slots(member),
-                member.member().slot(),
-                Inside.gate(member, "a"),
-                ticket,
-                0);
+        Gate<LockState> gate = Inside.gate(member, "a");
+        return Splice.part(Splice.part(member.lock("a"), Locks.class), Turns.class)
+                .begin(gate.entry(), gate.local(), ticket, 0);
     }
 
     @Test
