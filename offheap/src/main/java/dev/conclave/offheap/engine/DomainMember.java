@@ -320,6 +320,9 @@ public final class DomainMember implements Conclave {
     private final class BackgroundWork implements AgentThread.Work {
         private final CoarseClock clock;
 
+        /** An agent thread that is ended winds down once more. */
+        private boolean recovering;
+
         BackgroundWork(CoarseClock clock) {
             this.clock = clock;
         }
@@ -348,8 +351,9 @@ public final class DomainMember implements Conclave {
             } else if (!crashed) {
                 primitives.abandonCandidacies();
                 Log.error(lifecycle.failureMessage());
-                if (!staysUntilClosed) {
+                if (!staysUntilClosed && !recovering) {
                     recovery.start(DomainMember.this);
+                    recovering = true;
                 }
             }
         }
