@@ -78,6 +78,11 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
+        <groupId>dev.conclave</groupId>
+        <artifactId>conclave-zookeeper</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-api</artifactId>
         <version>${slf4j.version}</version>
@@ -317,6 +322,7 @@
         </property>
       </activation>
       <modules>
+        <module>zookeeper</module>
         <module>spring-starter</module>
         <module>spring-starter/boot4</module>
         <module>examples/spring-boot</module>

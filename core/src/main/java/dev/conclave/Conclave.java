@@ -147,6 +147,8 @@ public interface Conclave extends AutoCloseable {
          *   <li>{@code host}, the default, coordinates the processes of one host through files.
          *   <li>{@code memory} coordinates the members in this JVM, for tests. It ignores the directory, the group and
          *       the back end. The domains at {@code memory://name} are apart from those at any other address.
+         *   <li>{@code zookeeper://zk1:2181,zk2:2181/path} coordinates several hosts, and needs the dependency {@code
+         *       conclave-zookeeper}.
          * </ul>
          *
          * @throws IllegalArgumentException if the address is malformed, or its engine is not on the class path

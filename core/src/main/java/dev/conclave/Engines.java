@@ -27,7 +27,8 @@ final class Engines {
      */
     private enum Known {
         HOST("dev.conclave.offheap.engine.HostEngine", "conclave-offheap"),
-        MEMORY("dev.conclave.offheap.engine.MemoryEngine", "conclave-offheap");
+        MEMORY("dev.conclave.offheap.engine.MemoryEngine", "conclave-offheap"),
+        ZOOKEEPER("dev.conclave.zookeeper.ZooKeeperEngine", "conclave-zookeeper");
 
         final String className;
         final String artifact;

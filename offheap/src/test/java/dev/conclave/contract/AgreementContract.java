@@ -70,7 +70,7 @@ abstract class AgreementContract {
         Conclave member = domain.open(builder -> builder.members(2));
         Conclave other = domain.open();
         Task<Boolean> proposer = Sandbox.inThread(() -> {
-            for (int i = 0; i < 50_000; i++) {
+            for (int i = 0; i < domain.rounds(50_000); i++) {
                 member.consensus("c").propose(7);
                 member.consensus("c")
                         .decidedLong()

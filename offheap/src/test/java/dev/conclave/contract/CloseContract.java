@@ -120,7 +120,7 @@ abstract class CloseContract {
     @Test
     void closingInTheMiddleOfWorkLeavesNoTraceInTheDomain() throws Exception {
         Conclave witness = domain.open(builder -> builder.names(8).decisions(0));
-        for (int round = 0; round < 100; round++) {
+        for (int round = 0; round < domain.rounds(100); round++) {
             Conclave member = domain.open();
             CountDownLatch working = new CountDownLatch(3);
             List<Task<Object>> workers = new ArrayList<>();

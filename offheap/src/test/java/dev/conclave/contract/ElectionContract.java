@@ -122,10 +122,10 @@ abstract class ElectionContract {
                         .isPresent());
             }
         }));
-        for (int i = 1; i <= 2_000; i++) {
+        for (int i = 1; i <= domain.rounds(2_000); i++) {
             leading(me).resign();
         }
-        eventually().until(() -> stillShown.size() == 2_000);
+        eventually().until(() -> stillShown.size() == domain.rounds(2_000));
         assertThat(stillShown).doesNotContain(true);
     }
 
@@ -173,7 +173,7 @@ abstract class ElectionContract {
     @Test
     void aListenerMayJoinAgainFromInsideRevoked() throws Exception {
         Election election = domain.open().election("e");
-        for (int round = 0; round < 200; round++) {
+        for (int round = 0; round < domain.rounds(200); round++) {
             CompletableFuture<Candidacy> next = new CompletableFuture<>();
             leading(election.join(listener(event -> {
                         if (event < 0) {

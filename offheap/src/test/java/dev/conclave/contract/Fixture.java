@@ -42,6 +42,11 @@ public abstract class Fixture implements BeforeEachCallback, AfterEachCallback {
         return true;
     }
 
+    /** Scales a test's repetitions, which are chosen for an engine whose operations take nanoseconds. */
+    public int rounds(int onOneHost) {
+        return onOneHost;
+    }
+
     /** Skips a test of capacity on an engine that has no limit to reach. */
     public final void assumeFixedTables() {
         assumeTrue(hasFixedTables(), "The engine has no fixed tables");

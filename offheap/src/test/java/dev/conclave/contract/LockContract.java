@@ -142,7 +142,7 @@ abstract class LockContract {
         for (FencedLock handle : List.of(lock, lock, rival, rival)) {
             workers.add(inThread(() -> {
                 boolean rising = true;
-                for (int i = 0; i < 5_000; i++) {
+                for (int i = 0; i < domain.rounds(5_000); i++) {
                     handle.lock();
                     rising &= handle.fencingToken() > lastToken && !handle.previousHolderDied();
                     lastToken = handle.fencingToken();
@@ -155,7 +155,7 @@ abstract class LockContract {
         for (Task<Boolean> worker : workers) {
             assertThat(worker.join()).isTrue();
         }
-        assertThat(guarded).isEqualTo(20_000);
+        assertThat(guarded).isEqualTo(4L * domain.rounds(5_000));
     }
 
     @Test

@@ -130,7 +130,7 @@ abstract class NamesContract {
                 SplittableRandom random = new SplittableRandom(workers.size());
                 workers.add(inThread(() -> {
                     int faults = 0;
-                    for (int i = 0; i < 50_000; i++) {
+                    for (int i = 0; i < domain.rounds(50_000); i++) {
                         int name = random.nextInt(names);
                         FencedLock lock = handles.get(name);
                         lock.lock();

@@ -284,7 +284,7 @@ abstract class ReadWriteLockContract {
                 int writeEvery = 5 + 20 * t;
                 FencedReadWriteLock lock = member.readWriteLock("a");
                 users.add(inThread(() -> {
-                    for (int round = 0; round < 1_500; round++) {
+                    for (int round = 0; round < domain.rounds(1_500); round++) {
                         int weight = round % writeEvery == 0 ? writing : 1;
                         Lock side = weight == 1 ? lock.readLock() : lock.writeLock();
                         side.lock();

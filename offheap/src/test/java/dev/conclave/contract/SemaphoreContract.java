@@ -186,7 +186,9 @@ abstract class SemaphoreContract {
         victim.die();
         assertThat(cancelled.cancel(false)).isTrue();
 
-        assertThat(member.synchronizers().semaphores().get(0).waiting()).isEmpty();
+        eventually()
+                .until(() ->
+                        member.synchronizers().semaphores().get(0).waiting().isEmpty());
         permit.close();
         semaphore.tryHold(PATIENCE).orElseThrow().close();
     }
@@ -200,7 +202,7 @@ abstract class SemaphoreContract {
             for (int t = 0; t < 3; t++) {
                 boolean async = t == 0;
                 users.add(inThread(() -> {
-                    for (int round = 0; round < 150; round++) {
+                    for (int round = 0; round < domain.rounds(150); round++) {
                         FencedSemaphore semaphore = member.semaphore("s", 3);
                         try (Permit permit = async ? await(semaphore.holdAsync()) : semaphore.hold()) {
                             // Negative while it is held.
@@ -229,7 +231,7 @@ abstract class SemaphoreContract {
                 FencedSemaphore semaphore = member.semaphore("s", permits);
                 int weight = permits == 2 ? 1 : -1;
                 users.add(inThread(() -> {
-                    for (int round = 0; round < 500; round++) {
+                    for (int round = 0; round < domain.rounds(500); round++) {
                         try (Permit permit = semaphore.hold()) {
                             assertThat(inside.getAndAdd(weight) * weight).isNotNegative();
                             assertThat(permit.index()).isLessThan(semaphore.permits());

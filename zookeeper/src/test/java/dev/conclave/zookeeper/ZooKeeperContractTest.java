@@ -1,0 +1,9 @@
+package dev.conclave.zookeeper;
+
+import dev.conclave.contract.EngineContract;
+
+class ZooKeeperContractTest extends EngineContract {
+    ZooKeeperContractTest() {
+        super(new ZooKeeperFixture());
+    }
+}
