@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.conclave.Backend;
 import dev.conclave.Conclave;
+import dev.conclave.FencedSemaphore;
 import dev.conclave.core.argument.Quoting;
-import dev.conclave.offheap.names.Kind;
 import dev.conclave.offheap.tools.cli.console.Capacity;
 import dev.conclave.offheap.tools.cli.console.DomainLocation;
 import dev.conclave.offheap.tools.cli.console.EngineOption;
@@ -14,32 +14,61 @@ import dev.conclave.offheap.tools.cli.console.RawText;
 import dev.conclave.offheap.tools.cli.console.Standby;
 import dev.conclave.offheap.tools.cli.run.Command;
 import dev.conclave.offheap.tools.cli.run.Run;
+import dev.conclave.offheap.tools.cli.run.Target;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ParseResult;
 
 /** Checks the options of {@code run}. */
 final class RunOptions {
     private static final int MAX_EXIT_CODE = 255;
+    private static final List<Map.Entry<String, Target.Mode>> VARIANTS = List.of(
+            Map.entry("--shared", Target.Mode.SHARED),
+            Map.entry("--exclusive", Target.Mode.EXCLUSIVE),
+            Map.entry("--permits", Target.Mode.PERMIT),
+            Map.entry("--once", Target.Mode.ONCE));
 
     private RunOptions() {}
 
     static Run read(ParseResult options, List<String> arguments) {
-        Conclave.Builder member = member(options);
+        return new Run(
+                member(options), target(options), timeout(options), busyCode(options), command(options, arguments));
+    }
+
+    private static Target target(ParseResult options) {
         String lock = Options.value(options, "--lock");
         String election = Options.value(options, "--election");
         String name = lock != null ? lock : election;
         if (name == null || (lock != null && election != null)) {
             throw refusal("run needs either --lock or --election.");
         }
-        return new Run(
-                member,
-                lock != null ? Kind.LOCK : Kind.ELECTION,
-                Options.legible(name),
-                timeout(options),
-                busyCode(options),
-                command(options, arguments));
+        Target.Mode mode = lock != null ? Target.Mode.LOCK : Target.Mode.ELECTION;
+        String chosen = lock != null ? null : "--election";
+        for (Map.Entry<String, Target.Mode> variant : VARIANTS) {
+            if (options.hasMatchedOption(variant.getKey())) {
+                if (chosen != null) {
+                    throw refusal("Give " + chosen + " or " + variant.getKey() + ", not both.");
+                }
+                chosen = variant.getKey();
+                mode = variant.getValue();
+            }
+        }
+        return new Target(mode, Options.legible(name), permits(options));
+    }
+
+    private static int permits(ParseResult options) {
+        String permits = Options.value(options, "--permits");
+        if (permits == null) {
+            return 0;
+        }
+        int number = permits.matches("\\d{1,9}") ? Integer.parseInt(permits) : 0;
+        if (number < 1 || number > FencedSemaphore.MAX_PERMITS) {
+            throw refusal("--permits must be from 1 to " + FencedSemaphore.MAX_PERMITS + ", but is "
+                    + Quoting.quote(permits) + ".");
+        }
+        return number;
     }
 
     private static Conclave.Builder member(ParseResult options) {

@@ -70,6 +70,7 @@ final class Syntax {
                 JAR + " run --domain jobs --lock backup --no-wait -- ./backup.sh --full",
                 JAR + " run --domain jobs --lock schema --timeout 30s -- ./migrate.sh",
                 JAR + " run --domain jobs --lock report --quiet -n -c 'report | mail ops'",
+                JAR + " run --domain jobs --lock gpu --permits 4 -c 'train $CONCLAVE_PERMIT'",
                 JAR + " run --domain orders --election main -- python3 scheduler.py");
         run.usageMessage()
                 .description(
@@ -84,6 +85,16 @@ final class Syntax {
                         "Hold this lock. The command finds its token in CONCLAVE_TOKEN, and true or false in"
                                 + " CONCLAVE_PREVIOUS_HOLDER_DIED.",
                         "--lock"))
+                .addOption(flag("Share --lock with other readers, as the read side of a read-write lock.", "--shared")
+                        .build())
+                .addOption(flag("Hold --lock as the write side of a read-write lock.", "--exclusive")
+                        .build())
+                .addOption(option(
+                        "N",
+                        "Let N commands hold --lock at once. Each finds its index, from 0, in CONCLAVE_PERMIT.",
+                        "--permits"))
+                .addOption(flag("Run the command unless one has succeeded under this --lock with --once.", "--once")
+                        .build())
                 .addOption(option(
                         "NAME", "Lead this election. The command finds its term in CONCLAVE_TERM.", "--election"))
                 .addOption(option("TIME", "Give up after this long: 500ms, 30s, 5m, or seconds.", "-w", "--timeout"))

@@ -1,6 +1,7 @@
 package dev.conclave.offheap.tools.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.conclave.offheap.tools.cli.run.Run;
 import java.time.Duration;
@@ -24,20 +25,33 @@ class RunOptionsTest {
     void aValueThatIsJoinedToItsOptionIsTakenAsItStands(String name) {
         Run run = read("--lock=" + name, "--", "true");
 
-        assertThat(run.name()).isEqualTo(name);
+        assertThat(run.target().name()).isEqualTo(name);
         assertThat(run.timeout()).isPositive();
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"-cache", "-Queue", "-x"})
     void aNameThatTheReleaseTookIsStillAName(String name) {
-        assertThat(read("--lock", name, "true").name()).isEqualTo(name);
+        assertThat(read("--lock", name, "true").target().name()).isEqualTo(name);
     }
 
     @ParameterizedTest
     @CsvSource({"0.5s,500", "5 s,5000", "1m30s,90000", "0.5,500"})
     void readsLengthsOfTime(String text, long millis) {
         assertThat(read("--lock", "a", "--timeout", text, "true").timeout()).isEqualTo(Duration.ofMillis(millis));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            --lock a --shared --once    | --shared or --once, not both
+            --election a --permits 2    | --election or --permits, not both
+            --lock a --permits 0        | from 1 to 65536, but is "0"
+            --lock a --permits many     | from 1 to 65536, but is "many"
+            """)
+    void refusesWhatHasNoMeaning(String options, String message) {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> read((options + " true").split(" ")))
+                .withMessageContaining(message);
     }
 
     @Test

@@ -67,6 +67,7 @@ record Change(String domain, String kind, String message) {
                 note.accept("unlocked", "lock " + Quoting.quote(lock.name()) + " is free");
             }
         }
+        SynchronizerChanges.noteEndings(old.synchronizers(), now.synchronizers(), note);
         Set<String> led = new TreeSet<>();
         status.elections().forEach(election -> election.leader().ifPresent(leader -> led.add(election.name())));
         for (ElectionState election : old.status().elections()) {
@@ -103,6 +104,7 @@ record Change(String domain, String kind, String message) {
                 note.accept("waiting", Members.describe(waiter) + " waits for " + name);
             }
         }
+        SynchronizerChanges.noteFacts(reading.synchronizers(), note);
         for (ElectionState election : status.elections()) {
             election.leader()
                     .ifPresent(leader -> note.accept(

@@ -9,14 +9,14 @@ import org.jspecify.annotations.Nullable;
 final class JsonObject {
     private final StringJoiner fields = new StringJoiner(",", "{", "}");
 
-    /** Numbers, objects, lists and null stand as themselves, and any other value as its text. */
+    /** Numbers, booleans, objects, lists and null stand as themselves, and any other value as its text. */
     JsonObject put(String name, @Nullable Object value) {
         fields.add(encode(name) + ":" + encode(value));
         return this;
     }
 
     private static String encode(@Nullable Object value) {
-        if (value == null || value instanceof Number || value instanceof JsonObject) {
+        if (value == null || value instanceof Number || value instanceof Boolean || value instanceof JsonObject) {
             return String.valueOf(value);
         }
         if (value instanceof List<?> list) {

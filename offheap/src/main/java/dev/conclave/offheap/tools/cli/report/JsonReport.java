@@ -8,12 +8,18 @@ import dev.conclave.DomainStatus.HeldLease;
 import dev.conclave.DomainStatus.HeldLock;
 import dev.conclave.Leader;
 import dev.conclave.Member;
+import dev.conclave.SynchronizerStatus.HeldPermit;
+import dev.conclave.SynchronizerStatus.OnceState;
+import dev.conclave.SynchronizerStatus.ReadWriteLockState;
+import dev.conclave.SynchronizerStatus.SemaphoreState;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Shows a survey as JSON. Tokens and terms are strings: they need 61 bits, and many readers round numbers to 53. */
 final class JsonReport {
@@ -55,6 +61,9 @@ final class JsonReport {
                 .put("members", each(status.members(), this::member))
                 .put("deadMembers", each(reading.dead(), this::member))
                 .put("locks", each(status.locks(), this::lock))
+                .put("readWriteLocks", each(reading.synchronizers().readWriteLocks(), JsonReport::readWriteLock))
+                .put("semaphores", each(reading.synchronizers().semaphores(), this::semaphore))
+                .put("onces", each(reading.synchronizers().onces(), JsonReport::once))
                 .put("elections", each(status.elections(), this::election))
                 .put("leases", each(status.leases(), JsonReport::lease))
                 .put("testAndSets", status.testAndSets())
@@ -82,12 +91,47 @@ final class JsonReport {
         return dated(
                         new JsonObject()
                                 .put("name", lock.name())
-                                .put(
-                                        "holder",
-                                        lock.holder().map(JsonReport::identity).orElse(null))
+                                .put("holder", identityOrNull(lock.holder()))
                                 .put("token", Long.toString(lock.token())),
                         lock.since())
                 .put("waiter", waiter == null ? null : identity(waiter));
+    }
+
+    private static JsonObject readWriteLock(ReadWriteLockState lock) {
+        return new JsonObject()
+                .put("name", lock.name())
+                .put("writer", identityOrNull(lock.writer()))
+                .put("waitingWriter", identityOrNull(lock.waitingWriter()))
+                .put("readers", each(lock.readers(), JsonReport::identity))
+                .put("writerDied", lock.writerDied());
+    }
+
+    private JsonObject semaphore(SemaphoreState semaphore) {
+        return new JsonObject()
+                .put("name", semaphore.name())
+                .put("permits", semaphore.permits() == 0 ? null : semaphore.permits())
+                .put("held", each(semaphore.held(), this::permit))
+                .put("waiting", each(semaphore.waiting(), JsonReport::identity));
+    }
+
+    private JsonObject permit(HeldPermit permit) {
+        return dated(
+                new JsonObject()
+                        .put("index", permit.index())
+                        .put("holder", identityOrNull(permit.holder()))
+                        .put("token", Long.toString(permit.token())),
+                permit.since());
+    }
+
+    private static JsonObject once(OnceState once) {
+        return new JsonObject()
+                .put("name", once.name())
+                .put("state", TextReport.state(once))
+                .put("runner", identityOrNull(once.runner()));
+    }
+
+    private static @Nullable JsonObject identityOrNull(Optional<Member> member) {
+        return member.map(JsonReport::identity).orElse(null);
     }
 
     private JsonObject election(ElectionState election) {

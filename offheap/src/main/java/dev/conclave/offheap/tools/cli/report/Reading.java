@@ -2,6 +2,7 @@ package dev.conclave.offheap.tools.cli.report;
 
 import dev.conclave.DomainStatus;
 import dev.conclave.Member;
+import dev.conclave.SynchronizerStatus;
 import dev.conclave.offheap.members.Slots;
 import dev.conclave.offheap.place.Liveness;
 import dev.conclave.offheap.place.Storage;
@@ -9,6 +10,7 @@ import dev.conclave.offheap.place.host.LifeSigns;
 import dev.conclave.offheap.place.host.ReadOnlyDomain;
 import dev.conclave.offheap.primitives.status.LockWaiters;
 import dev.conclave.offheap.primitives.status.StatusReader;
+import dev.conclave.offheap.primitives.status.SynchronizerReader;
 import dev.conclave.offheap.tools.cli.console.DomainLocation;
 import java.io.IOException;
 import java.time.Instant;
@@ -29,6 +31,7 @@ import java.util.OptionalLong;
  */
 record Reading(
         DomainStatus status,
+        SynchronizerStatus synchronizers,
         List<Member> dead,
         Map<Integer, Long> survivors,
         Map<String, Member> waiters,
@@ -39,6 +42,7 @@ record Reading(
             DomainStatus status = StatusReader.read(readOnly.label(), storage, readOnly.signs());
             return of(
                     status,
+                    SynchronizerReader.read(storage, readOnly.signs()),
                     LockWaiters.read(storage, status),
                     new Slots(storage.registers(), storage.layout().slots()),
                     readOnly.signs());
@@ -47,7 +51,12 @@ record Reading(
         }
     }
 
-    private static Reading of(DomainStatus status, Map<String, Member> waiters, Slots slots, LifeSigns signs) {
+    private static Reading of(
+            DomainStatus status,
+            SynchronizerStatus synchronizers,
+            Map<String, Member> waiters,
+            Slots slots,
+            LifeSigns signs) {
         List<Member> dead = new ArrayList<>();
         Map<Integer, Long> survivors = new HashMap<>();
         // Slots stand for members here: the first call of a record's equals or hashCode is slow to link.
@@ -70,6 +79,6 @@ record Reading(
                 dead.add(member.get());
             }
         }
-        return new Reading(status, dead, survivors, waiters, Instant.now());
+        return new Reading(status, synchronizers, dead, survivors, waiters, Instant.now());
     }
 }

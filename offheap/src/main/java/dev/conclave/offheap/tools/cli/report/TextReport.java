@@ -8,12 +8,17 @@ import dev.conclave.DomainStatus.HeldLease;
 import dev.conclave.DomainStatus.HeldLock;
 import dev.conclave.Leader;
 import dev.conclave.Member;
+import dev.conclave.SynchronizerStatus.HeldPermit;
+import dev.conclave.SynchronizerStatus.OnceState;
+import dev.conclave.SynchronizerStatus.ReadWriteLockState;
+import dev.conclave.SynchronizerStatus.SemaphoreState;
 import dev.conclave.core.argument.Quoting;
 import dev.conclave.offheap.tools.cli.console.Ages;
 import dev.conclave.offheap.tools.cli.console.Members;
 import dev.conclave.offheap.tools.cli.console.Stderr;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 
 /** Shows a survey as tables. */
@@ -63,7 +68,17 @@ final class TextReport {
             out.append(reading.dead().isEmpty() ? "No member is alive.\n" : "No member is alive: all are dead.\n");
         }
         out.append('\n');
-        for (Table table : new Table[] {members(), locks(), elections(), leases(), testAndSets(), decisions()}) {
+        for (Table table : new Table[] {
+            members(),
+            locks(),
+            readWriteLocks(),
+            semaphores(),
+            onces(),
+            elections(),
+            leases(),
+            testAndSets(),
+            decisions()
+        }) {
             table.appendTo(out);
         }
         return out.toString();
@@ -97,6 +112,59 @@ final class TextReport {
             table.add(lock.name(), holder, lock.token(), age(lock.since()), waiter == null ? NOTHING : name(waiter));
         }
         return table;
+    }
+
+    private Table readWriteLocks() {
+        Table table = new Table("READ-WRITE LOCK", "WRITER", "WAITING WRITER", "READERS");
+        for (ReadWriteLockState lock : reading.synchronizers().readWriteLocks()) {
+            table.add(
+                    lock.name(),
+                    lock.writer().map(TextReport::name).orElse(lock.writerDied() ? "dead" : NOTHING),
+                    lock.waitingWriter().map(TextReport::name).orElse(NOTHING),
+                    names(lock.readers()));
+        }
+        return table;
+    }
+
+    private Table semaphores() {
+        Table table = new Table("SEMAPHORE", "PERMITS", "INDEX", "HOLDER", "TOKEN", "AGE", "WAITING");
+        for (SemaphoreState semaphore : reading.synchronizers().semaphores()) {
+            for (HeldPermit permit : semaphore.held()) {
+                table.add(
+                        semaphore.name(),
+                        semaphore.permits() == 0 ? NOTHING : semaphore.permits(),
+                        permit.index(),
+                        permit.holder().map(TextReport::name).orElse("dead"),
+                        permit.token(),
+                        age(permit.since()),
+                        semaphore.waiting().size());
+            }
+        }
+        return table;
+    }
+
+    private Table onces() {
+        Table table = new Table("RUN-ONCE", "STATE", "RUNNER");
+        for (OnceState once : reading.synchronizers().onces()) {
+            table.add(
+                    once.name(),
+                    state(once),
+                    once.runner().map(TextReport::name).orElse(NOTHING));
+        }
+        return table;
+    }
+
+    static String state(OnceState once) {
+        if (once.done()) {
+            return "done";
+        }
+        return once.runner().isPresent() ? "running" : "abandoned";
+    }
+
+    private static String names(List<Member> members) {
+        return members.isEmpty()
+                ? NOTHING
+                : String.join(", ", members.stream().map(TextReport::name).toList());
     }
 
     private Table elections() {

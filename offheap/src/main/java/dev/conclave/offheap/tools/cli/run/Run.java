@@ -1,8 +1,6 @@
 package dev.conclave.offheap.tools.cli.run;
 
 import dev.conclave.Conclave;
-import dev.conclave.offheap.names.Kind;
-import dev.conclave.offheap.names.Name;
 import dev.conclave.offheap.tools.cli.console.ExitCode;
 import dev.conclave.offheap.tools.cli.console.Stderr;
 import dev.conclave.offheap.tools.cli.console.ToolMember;
@@ -14,23 +12,25 @@ import java.util.Optional;
 /**
  * The {@code run} command.
  *
- * @param kind a lock or an election
  * @param busyCode the exit code for when the time runs out
  */
-public record Run(Conclave.Builder builder, Kind kind, String name, Duration timeout, int busyCode, Command command) {
+public record Run(Conclave.Builder builder, Target target, Duration timeout, int busyCode, Command command) {
     public int execute() throws IOException, InterruptedException {
-        Name checked = new Name(kind, name);
         Supervisor supervisor = new Supervisor();
         Signals.catchAll(supervisor::receive);
         ToolMember member = new ToolMember(builder);
-        Claim claim = kind == Kind.LOCK ? new Claim.OfLock(member, name) : new Claim.OfElection(member, name);
+        Claim claim = target.claimFor(member);
         Job job = null;
         Process process = null;
         try {
             job = prepare(member);
             Optional<Map<String, String>> granted = claim.acquire(timeout);
+            if (granted.isEmpty() && claim.isAlreadyDone()) {
+                Stderr.remark("Nothing to do: the " + target + " of " + member.domain() + " is done.");
+                return ExitCode.OK;
+            }
             if (granted.isEmpty()) {
-                Stderr.remark("Gave up on the " + checked + " of " + member.domain() + ": " + claim.obstacle());
+                Stderr.remark("Gave up on the " + target + " of " + member.domain() + ": " + claim.obstacle());
                 return busyCode;
             }
             try {
@@ -46,12 +46,12 @@ public record Run(Conclave.Builder builder, Kind kind, String name, Duration tim
                 if (job != null) {
                     job.cancel();
                 }
-                leave(claim, member);
+                leave(claim, member, false);
             }
         }
         // No finally: if this fails, the wrapper must end as a killed one does, and leave the lock with its command.
         int exitCode = supervisor.await(job, process, member.lifecycle());
-        leave(claim, member);
+        leave(claim, member, exitCode == ExitCode.OK);
         return exitCode;
     }
 
@@ -66,8 +66,8 @@ public record Run(Conclave.Builder builder, Kind kind, String name, Duration tim
         return new PlainJob(command.words());
     }
 
-    private static void leave(Claim claim, ToolMember member) {
-        claim.release();
+    private static void leave(Claim claim, ToolMember member, boolean commandSucceeded) {
+        claim.release(commandSucceeded);
         member.conclave().close();
     }
 }
