@@ -4,6 +4,7 @@ import static dev.conclave.offheap.format.TableLayout.PINS;
 
 import dev.conclave.core.lock.Pins;
 import dev.conclave.core.register.Registers;
+import dev.conclave.offheap.format.MemberId;
 import dev.conclave.offheap.members.DeadMembers;
 import dev.conclave.offheap.members.PeerWatch;
 import dev.conclave.offheap.members.Slots;
@@ -27,6 +28,11 @@ public record PinWatch(Registers registers, Pins pins, Slots slots, PeerWatch pe
             evicted |= slot != pins.slot() && deadMembers.evictIfDead(slot, slots.occupant(slot));
         }
         return evicted;
+    }
+
+    /** Probes the one with this {@link MemberId}, and tells whether it was dead. */
+    public boolean evictIfDead(long member) {
+        return deadMembers.evictIfDead(MemberId.slot(member), MemberId.incarnation(member));
     }
 
     /** Wakes the members that watch this one. */

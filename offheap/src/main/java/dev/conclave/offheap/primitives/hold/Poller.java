@@ -85,7 +85,7 @@ final class Poller {
 
     /** News from a peer does not say which line it concerns, so each wake-up looks at all. */
     private long pollAll() {
-        long nap = Patience.LONGEST_NAP;
+        long nap = ClaimNaps.LONGEST;
         try {
             for (Iterator<HoldFuture<?>> futures = firsts.iterator(); futures.hasNext(); ) {
                 long wanted = futures.next().poll();

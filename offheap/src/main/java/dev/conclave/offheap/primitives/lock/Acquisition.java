@@ -6,7 +6,7 @@ import dev.conclave.offheap.names.Entry;
 import dev.conclave.offheap.names.Gate;
 import dev.conclave.offheap.names.Name;
 import dev.conclave.offheap.primitives.hold.Claim;
-import dev.conclave.offheap.primitives.hold.Patience;
+import dev.conclave.offheap.primitives.hold.ClaimNaps;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +41,7 @@ public final class Acquisition {
             if (!beginWait(locks.open(name))) {
                 lifecycle.check();
                 // A thread that unlocks wakes only other threads.
-                return Patience.napUnwoken(System.nanoTime() - start);
+                return ClaimNaps.unwoken(System.nanoTime() - start);
             }
             nap = look();
         }

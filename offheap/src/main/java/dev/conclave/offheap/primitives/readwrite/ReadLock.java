@@ -5,13 +5,18 @@ import static dev.conclave.offheap.primitives.readwrite.ReadWriteProtocol.STALE;
 
 import dev.conclave.Synchronizer;
 import dev.conclave.offheap.format.Mark;
-import dev.conclave.offheap.format.MemberId;
+import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.names.Entry;
 import dev.conclave.offheap.names.Handle;
 import dev.conclave.offheap.names.Name;
+import dev.conclave.offheap.names.NameTable;
+import dev.conclave.offheap.names.PinWatch;
+import dev.conclave.offheap.names.SharedPins;
 import dev.conclave.offheap.primitives.hold.Claim;
 import dev.conclave.offheap.primitives.hold.Holds;
+import dev.conclave.offheap.primitives.hold.Lines;
 import dev.conclave.offheap.primitives.lock.Acquisition;
+import dev.conclave.offheap.primitives.lock.Locks;
 import dev.conclave.offheap.primitives.readwrite.ReadPin.Reading;
 import dev.conclave.offheap.runtime.Pause;
 import dev.conclave.support.Observers;
@@ -55,27 +60,48 @@ final class ReadLock extends Handle implements Lock {
 
     private final Name mainName;
     private final WriteLock writeLock;
-    private final ReadWriteLocks shared;
     private final ReadWriteProtocol protocol;
+    private final SharedPins<ReadPin> readPins;
+    private final NameTable table;
+    private final Locks locks;
+    private final Holds holds;
+    private final Lines lines;
+    private final PinWatch watch;
     private final Observers observers;
 
     /** A cache that threads may race on: a route is safely published by its final fields, and is checked at each use. */
     private @Nullable Route cached;
 
-    ReadLock(EntryNames names, WriteLock writeLock, ReadWriteLocks shared) {
-        super(names.stripe(shared.protocol.ownStripe()), shared.lifecycle);
-        this.mainName = names.main();
+    ReadLock(
+            Name mainName,
+            Name ownStripe,
+            WriteLock writeLock,
+            ReadWriteProtocol protocol,
+            SharedPins<ReadPin> readPins,
+            NameTable table,
+            Locks locks,
+            Holds holds,
+            PinWatch watch,
+            Lifecycle lifecycle,
+            Observers observers) {
+        super(ownStripe, lifecycle);
+        this.mainName = mainName;
         this.writeLock = writeLock;
-        this.shared = shared;
-        this.protocol = shared.protocol;
-        this.observers = shared.observers;
+        this.protocol = protocol;
+        this.readPins = readPins;
+        this.table = table;
+        this.locks = locks;
+        this.holds = holds;
+        this.lines = holds.lines();
+        this.watch = watch;
+        this.observers = observers;
     }
 
     @Override
     public void lock() {
         if (!enterUncontended()) {
             acquire(claim -> {
-                shared.holds.lines().awaitUninterruptibly(claim);
+                lines.awaitUninterruptibly(claim);
                 return true;
             });
         }
@@ -97,7 +123,7 @@ final class ReadLock extends Handle implements Lock {
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
-        return enterUncontended() || acquire(claim -> shared.holds.lines().await(claim, timeoutNanos));
+        return enterUncontended() || acquire(claim -> lines.await(claim, timeoutNanos));
     }
 
     /** The fast path. It reads no clock unless the member is observed. */
@@ -147,7 +173,7 @@ final class ReadLock extends Handle implements Lock {
         } finally {
             if (reading == null) {
                 route.pin.leave(route);
-                shared.holds.completeClosing();
+                holds.completeClosing();
             }
         }
     }
@@ -157,7 +183,7 @@ final class ReadLock extends Handle implements Lock {
     }
 
     private <X extends Exception> boolean acquire(Wait<X> wait) throws X {
-        if (reenter(shared.readPins.shared(name))) {
+        if (reenter(readPins.shared(name))) {
             return true;
         }
         long start = System.nanoTime();
@@ -169,7 +195,7 @@ final class ReadLock extends Handle implements Lock {
         } finally {
             claim.release();
             // A share that this thread took and gave back may have made a closer leave the rest to it.
-            shared.holds.released(mainName);
+            holds.released(mainName);
         }
         if (claim.reading != null) {
             report(claim.reading, System.nanoTime() - start);
@@ -178,7 +204,7 @@ final class ReadLock extends Handle implements Lock {
     }
 
     private final class ReadClaim implements Claim {
-        private final Acquisition turn = new Acquisition(shared.locks, lifecycle, mainName);
+        private final Acquisition turn = new Acquisition(locks, lifecycle, mainName);
         private final boolean downgrading = writeLock.isHeldByCurrentThread();
 
         @Nullable
@@ -205,10 +231,7 @@ final class ReadLock extends Handle implements Lock {
         public boolean tryNow() {
             while (!enter()) {
                 long writer = currentWriter();
-                if (writer > NOBODY
-                        && !shared.watch
-                                .deadMembers()
-                                .evictIfDead(MemberId.slot(writer), MemberId.incarnation(writer))) {
+                if (writer > NOBODY && !watch.evictIfDead(writer)) {
                     return false;
                 }
             }
@@ -224,7 +247,7 @@ final class ReadLock extends Handle implements Lock {
         /** Reads unless another thread or member writes, or waits for readers. */
         boolean enter() {
             for (int tries = 0; downgrading || currentWriter() <= NOBODY; tries++) {
-                ReadPin pin = shared.readPins.behind(shared.locks.open(name));
+                ReadPin pin = readPins.behind(locks.open(name));
                 boolean joined = pin.tryJoin();
                 if (joined || pin.tryPin()) {
                     return enter(pin, joined);
@@ -243,7 +266,7 @@ final class ReadLock extends Handle implements Lock {
             try {
                 long writer;
                 do {
-                    Route route = new Route(pin, shared.locks.open(mainName).entry());
+                    Route route = new Route(pin, locks.open(mainName).entry());
                     cached = route;
                     writer = protocol.writer(route.main);
                 } while (writer == STALE);
@@ -262,7 +285,7 @@ final class ReadLock extends Handle implements Lock {
 
         private long currentWriter() {
             lifecycle.check();
-            Entry main = shared.table.find(mainName);
+            Entry main = table.find(mainName);
             return main == null ? NOBODY : protocol.writer(main);
         }
     }
@@ -284,7 +307,7 @@ final class ReadLock extends Handle implements Lock {
             end(route.pin, reading, route);
         } else {
             // The thread may have locked through another handle of this name.
-            ReadPin other = shared.readPins.shared(name);
+            ReadPin other = readPins.shared(name);
             Reading theirs = other == null ? null : other.ofCurrentThread();
             if (other == null || theirs == null) {
                 throw notHeld();
@@ -303,7 +326,7 @@ final class ReadLock extends Handle implements Lock {
         try {
             pin.end(reading, afterUnpin);
         } finally {
-            shared.holds.completeClosing();
+            holds.completeClosing();
         }
         // Last, since an observer may block.
         if (observed) {
@@ -312,15 +335,15 @@ final class ReadLock extends Handle implements Lock {
     }
 
     private void wakeWriter() {
-        Entry main = shared.table.find(mainName);
+        Entry main = table.find(mainName);
         if (main != null && protocol.writer(main) > NOBODY) {
-            shared.watch.announce();
-            shared.holds.lines().wakeFirst(mainName);
+            watch.announce();
+            lines.wakeFirst(mainName);
         }
     }
 
     boolean isHeldByCurrentThread() {
-        return ReadPin.isReadByCurrentThread(shared.readPins, name);
+        return ReadPin.isReadByCurrentThread(readPins, name);
     }
 
     boolean previousWriterDied() {
@@ -330,7 +353,7 @@ final class ReadLock extends Handle implements Lock {
         return isMarked();
     }
 
-    /** While this thread reads no other writer is let in, so the mark stands still. Unreadable, it is assumed. */
+    /** While this thread reads no other writer is let in, so no mark is set. Unreadable, it is assumed. */
     private boolean isMarked() {
         if (lifecycle.areRegistersLost()) {
             return true;
@@ -338,8 +361,8 @@ final class ReadLock extends Handle implements Lock {
         if (writeLock.isHeldByCurrentThread()) {
             return writeLock.previousHolderDied();
         }
-        Entry main = shared.table.find(mainName);
-        return main != null && protocol.mark(main) != Mark.NONE && shared.table.isNamed(main);
+        Entry main = table.find(mainName);
+        return main != null && protocol.mark(main) != Mark.NONE && table.isNamed(main);
     }
 
     private IllegalMonitorStateException notHeld() {

@@ -1,7 +1,6 @@
 package dev.conclave.offheap.primitives.readwrite;
 
 import dev.conclave.FencedReadWriteLock;
-import dev.conclave.Hold;
 import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.names.Name;
 import dev.conclave.offheap.names.NameTable;
@@ -12,20 +11,10 @@ import dev.conclave.offheap.primitives.lock.Locks;
 import dev.conclave.support.Observers;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 
-/** What all of one member's read-write locks share, so that its handles need to keep nothing but caches. */
+/** Makes one member's read-write locks. It keeps who holds them, so that a handle needs to keep nothing but caches. */
 public final class ReadWriteLocks {
-    /** A thread's write lock: a hold that only this thread can reach. */
-    static final class Writing {
-        final Thread thread = Thread.currentThread();
-        final Hold hold;
-        int reentries;
-
-        Writing(Hold hold) {
-            this.hold = hold;
-        }
-    }
-
     private record Both(ReadLock readLock, WriteLock writeLock) implements FencedReadWriteLock {
         @Override
         public String name() {
@@ -48,15 +37,15 @@ public final class ReadWriteLocks {
         }
     }
 
-    final ReadWriteProtocol protocol;
-    final NameTable table;
-    final Locks locks;
-    final Holds holds;
-    final PinWatch watch;
-    final Lifecycle lifecycle;
-    final Observers observers;
-    final SharedPins<ReadPin> readPins;
-    final Map<Name, Writing> writings = new ConcurrentHashMap<>();
+    private final ReadWriteProtocol protocol;
+    private final NameTable table;
+    private final Locks locks;
+    private final Holds holds;
+    private final PinWatch watch;
+    private final Lifecycle lifecycle;
+    private final Observers observers;
+    private final SharedPins<ReadPin> readPins;
+    private final Map<Name, WriteLock.Writing> writings = new ConcurrentHashMap<>();
 
     public ReadWriteLocks(
             ReadWriteProtocol protocol,
@@ -78,8 +67,12 @@ public final class ReadWriteLocks {
 
     public FencedReadWriteLock named(String name) {
         EntryNames names = new EntryNames(name);
-        WriteLock writeLock = new WriteLock(names, this);
-        return new Both(new ReadLock(names, writeLock, this), writeLock);
+        Name stripe = names.stripe(protocol.ownStripe());
+        Supplier<WriteClaim> claims = () -> new WriteClaim(names, protocol, table, locks, watch, lifecycle, observers);
+        WriteLock writeLock = new WriteLock(names.main(), stripe, claims, writings, readPins, holds, lifecycle);
+        ReadLock readLock = new ReadLock(
+                names.main(), stripe, writeLock, protocol, readPins, table, locks, holds, watch, lifecycle, observers);
+        return new Both(readLock, writeLock);
     }
 
     /** Tells whether any thread holds a read lock, or is about to find out that it does not. */

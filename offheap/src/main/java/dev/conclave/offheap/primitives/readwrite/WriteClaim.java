@@ -1,29 +1,47 @@
 package dev.conclave.offheap.primitives.readwrite;
 
+import dev.conclave.ConclaveObserver;
 import dev.conclave.Synchronizer;
+import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.names.Entry;
+import dev.conclave.offheap.names.NameTable;
+import dev.conclave.offheap.names.PinWatch;
+import dev.conclave.offheap.primitives.hold.ClaimNaps;
 import dev.conclave.offheap.primitives.hold.Events;
 import dev.conclave.offheap.primitives.hold.FencedClaim;
-import dev.conclave.offheap.primitives.hold.Patience;
 import dev.conclave.offheap.primitives.lock.Acquisition;
+import dev.conclave.offheap.primitives.lock.Locks;
 import org.jspecify.annotations.Nullable;
 
 /** A writer's way in: it wins the writers' lock, keeps new readers out, and waits for the present ones to leave. */
 final class WriteClaim implements FencedClaim {
     private final EntryNames names;
-    private final ReadWriteLocks shared;
     private final ReadWriteProtocol protocol;
+    private final NameTable table;
+    private final PinWatch watch;
+    private final Lifecycle lifecycle;
+    private final ConclaveObserver observer;
     private final Acquisition acquisition;
     private boolean announced;
     private long announcedNanos;
     private boolean writing;
     private boolean previousWriterDied;
 
-    WriteClaim(EntryNames names, ReadWriteLocks shared) {
+    WriteClaim(
+            EntryNames names,
+            ReadWriteProtocol protocol,
+            NameTable table,
+            Locks locks,
+            PinWatch watch,
+            Lifecycle lifecycle,
+            ConclaveObserver observer) {
         this.names = names;
-        this.shared = shared;
-        this.protocol = shared.protocol;
-        this.acquisition = new Acquisition(shared.locks, shared.lifecycle, names.main());
+        this.protocol = protocol;
+        this.table = table;
+        this.watch = watch;
+        this.lifecycle = lifecycle;
+        this.observer = observer;
+        this.acquisition = new Acquisition(locks, lifecycle, names.main());
     }
 
     @Override
@@ -33,7 +51,7 @@ final class WriteClaim implements FencedClaim {
 
     @Override
     public long poll() {
-        shared.lifecycle.check();
+        lifecycle.check();
         long nap = acquisition.poll();
         if (nap != GRANTED) {
             return nap;
@@ -44,13 +62,13 @@ final class WriteClaim implements FencedClaim {
             begin();
             return GRANTED;
         }
-        shared.watch.watch(stripe);
-        return Patience.nap(System.nanoTime() - announcedNanos);
+        watch.watch(stripe);
+        return ClaimNaps.untilWoken(System.nanoTime() - announcedNanos);
     }
 
     @Override
     public boolean tryNow() {
-        shared.lifecycle.check();
+        lifecycle.check();
         // The first look spares readers a writer that has no chance.
         if (hasLiveReader() || !acquisition.tryNow()) {
             return false;
@@ -72,12 +90,12 @@ final class WriteClaim implements FencedClaim {
     }
 
     private @Nullable Entry stripeWithReader() {
-        return protocol.stripeWithReader(stripe -> shared.table.find(names.stripe(stripe)));
+        return protocol.stripeWithReader(stripe -> table.find(names.stripe(stripe)));
     }
 
     private boolean hasLiveReader() {
         Entry stripe = stripeWithReader();
-        while (stripe != null && shared.watch.evictDead(stripe)) {
+        while (stripe != null && watch.evictDead(stripe)) {
             stripe = stripeWithReader();
         }
         // Once more, since somebody else may have evicted the reader.
@@ -93,7 +111,7 @@ final class WriteClaim implements FencedClaim {
     @Override
     public void release() {
         try {
-            if (announced && !shared.lifecycle.areRegistersLost()) {
+            if (announced && !lifecycle.areRegistersLost()) {
                 if (writing) {
                     protocol.endWriting(acquisition.entry());
                 }
@@ -121,6 +139,6 @@ final class WriteClaim implements FencedClaim {
 
     @Override
     public Events events() {
-        return new Events.Of(shared.observers, Synchronizer.WRITE_LOCK, name());
+        return new Events.Of(observer, Synchronizer.WRITE_LOCK, name());
     }
 }

@@ -2,29 +2,55 @@ package dev.conclave.offheap.primitives.readwrite;
 
 import dev.conclave.FencedLock;
 import dev.conclave.Hold;
+import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.names.Handle;
+import dev.conclave.offheap.names.Name;
+import dev.conclave.offheap.names.SharedPins;
 import dev.conclave.offheap.primitives.hold.Holds;
 import dev.conclave.offheap.primitives.lock.LockHolds;
-import dev.conclave.offheap.primitives.readwrite.ReadWriteLocks.Writing;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A handle on the exclusive side of a read-write lock. A thread that locks it gets a hold, which it can reenter. */
 final class WriteLock extends Handle implements FencedLock {
-    private final EntryNames names;
-    private final ReadWriteLocks shared;
+    /** A thread's write lock: a hold that only this thread can reach. */
+    static final class Writing {
+        final Thread thread = Thread.currentThread();
+        final Hold hold;
+        int reentries;
+
+        Writing(Hold hold) {
+            this.hold = hold;
+        }
+    }
+
+    private final Name ownStripe;
+    private final Supplier<WriteClaim> claims;
+    private final Map<Name, Writing> writings;
+    private final SharedPins<ReadPin> readPins;
     private final Holds holds;
 
-    WriteLock(EntryNames names, ReadWriteLocks shared) {
-        super(names.main(), shared.lifecycle);
-        this.names = names;
-        this.shared = shared;
-        this.holds = shared.holds;
+    WriteLock(
+            Name main,
+            Name ownStripe,
+            Supplier<WriteClaim> claims,
+            Map<Name, Writing> writings,
+            SharedPins<ReadPin> readPins,
+            Holds holds,
+            Lifecycle lifecycle) {
+        super(main, lifecycle);
+        this.ownStripe = ownStripe;
+        this.claims = claims;
+        this.writings = writings;
+        this.readPins = readPins;
+        this.holds = holds;
     }
 
     @Override
@@ -71,16 +97,15 @@ final class WriteLock extends Handle implements FencedLock {
     /** A reader may ask for this, since it can unlock while the future waits. */
     @Override
     public CompletableFuture<Hold> holdAsync() {
-        return holds.awaitAsync(new WriteClaim(names, shared), Function.identity());
+        return holds.awaitAsync(claims.get(), Function.identity());
     }
 
     private WriteClaim claim() {
-        if (!isHeldByCurrentThread()
-                && ReadPin.isReadByCurrentThread(shared.readPins, names.stripe(shared.protocol.ownStripe()))) {
+        if (!isHeldByCurrentThread() && ReadPin.isReadByCurrentThread(readPins, ownStripe)) {
             throw new IllegalStateException("This thread holds the " + name + " for reading, and cannot upgrade: it"
                     + " would wait for itself. Unlock the read lock first, and check again what was read.");
         }
-        return new WriteClaim(names, shared);
+        return claims.get();
     }
 
     private boolean reenter() {
@@ -93,7 +118,7 @@ final class WriteLock extends Handle implements FencedLock {
     }
 
     private boolean adopt(Optional<Hold> won) {
-        won.ifPresent(hold -> shared.writings.put(name, new Writing(hold)));
+        won.ifPresent(hold -> writings.put(name, new Writing(hold)));
         return won.isPresent();
     }
 
@@ -104,7 +129,7 @@ final class WriteLock extends Handle implements FencedLock {
             writing.reentries--;
             return;
         }
-        shared.writings.remove(name);
+        writings.remove(name);
         writing.hold.close();
     }
 
@@ -124,7 +149,7 @@ final class WriteLock extends Handle implements FencedLock {
     }
 
     private @Nullable Writing held() {
-        Writing writing = shared.writings.get(name);
+        Writing writing = writings.get(name);
         return writing != null && writing.thread == Thread.currentThread() ? writing : null;
     }
 

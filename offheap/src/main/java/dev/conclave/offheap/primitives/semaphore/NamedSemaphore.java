@@ -4,14 +4,14 @@ import dev.conclave.FencedSemaphore;
 import dev.conclave.Hold;
 import dev.conclave.Permit;
 import dev.conclave.core.argument.Range;
+import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.names.Handle;
 import dev.conclave.offheap.names.Name;
-import dev.conclave.offheap.names.Part;
-import dev.conclave.offheap.names.PartName;
 import dev.conclave.offheap.primitives.hold.Holds;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /** A handle on a semaphore. */
 final class NamedSemaphore extends Handle implements FencedSemaphore {
@@ -53,14 +53,14 @@ final class NamedSemaphore extends Handle implements FencedSemaphore {
     }
 
     private final int permits;
-    private final PermitEntries entries;
-    private final Semaphores shared;
+    private final Supplier<PermitClaim> claims;
+    private final Holds holds;
 
-    NamedSemaphore(String name, int permits, PermitEntries entries, Semaphores shared) {
-        super(new Name(new PartName(Part.SEMAPHORE, 0, name)), shared.lifecycle);
-        this.permits = Range.check("The number of permits of the " + this.name, permits, MAX_PERMITS);
-        this.entries = entries;
-        this.shared = shared;
+    NamedSemaphore(Name name, int permits, Supplier<PermitClaim> claims, Holds holds, Lifecycle lifecycle) {
+        super(name, lifecycle);
+        this.permits = Range.check("The number of permits of the " + name, permits, MAX_PERMITS);
+        this.claims = claims;
+        this.holds = holds;
     }
 
     @Override
@@ -79,13 +79,13 @@ final class NamedSemaphore extends Handle implements FencedSemaphore {
     }
 
     private Optional<Permit> await(long timeoutNanos) {
-        PermitClaim claim = new PermitClaim(name, permits, entries, shared);
-        return shared.holds.await(claim, timeoutNanos).map(hold -> new IndexedHold(claim.index(), hold));
+        PermitClaim claim = claims.get();
+        return holds.await(claim, timeoutNanos).map(hold -> new IndexedHold(claim.index(), hold));
     }
 
     @Override
     public CompletableFuture<Permit> holdAsync() {
-        PermitClaim claim = new PermitClaim(name, permits, entries, shared);
-        return shared.holds.awaitAsync(claim, hold -> new IndexedHold(claim.index(), hold));
+        PermitClaim claim = claims.get();
+        return holds.awaitAsync(claim, hold -> new IndexedHold(claim.index(), hold));
     }
 }

@@ -1,13 +1,18 @@
 package dev.conclave.offheap.primitives.semaphore;
 
+import dev.conclave.ConclaveObserver;
 import dev.conclave.Synchronizer;
+import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.names.Entry;
 import dev.conclave.offheap.names.Name;
+import dev.conclave.offheap.names.PinWatch;
+import dev.conclave.offheap.primitives.hold.ClaimNaps;
 import dev.conclave.offheap.primitives.hold.Events;
 import dev.conclave.offheap.primitives.hold.FencedClaim;
 import dev.conclave.offheap.primitives.hold.Lines;
-import dev.conclave.offheap.primitives.hold.Patience;
 import dev.conclave.offheap.primitives.lock.Acquisition;
+import dev.conclave.offheap.primitives.lock.Locks;
+import dev.conclave.offheap.primitives.semaphore.Uses.Use;
 import dev.conclave.offheap.runtime.Pause;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -16,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** A wait for any permit. It never waits at one permit's lock: it tries those that look free, in its turn. */
 final class PermitClaim implements FencedClaim {
     /** A waiter that leaves a free permit untaken for this long is not running. */
-    private static final long LONGEST_DEFERRAL = 5 * Patience.LONGEST_NAP / 2;
+    private static final long LONGEST_DEFERRAL = 5 * ClaimNaps.LONGEST / 2;
 
     /** Agreeing on the number takes nanoseconds, so one who is at it for this long is frozen. */
     private static final long LONGEST_AGREEMENT = TimeUnit.SECONDS.toNanos(1);
@@ -26,8 +31,12 @@ final class PermitClaim implements FencedClaim {
 
     private final Line line;
     private final PermitEntries entries;
-    private final Semaphores shared;
+    private final Uses uses;
     private final Tickets tickets;
+    private final Locks locks;
+    private final PinWatch watch;
+    private final Lifecycle lifecycle;
+    private final ConclaveObserver observer;
     private final long start = System.nanoTime();
 
     private @Nullable Use use;
@@ -37,11 +46,24 @@ final class PermitClaim implements FencedClaim {
     private @Nullable Acquisition permit;
     private int index = -1;
 
-    PermitClaim(Name name, int permits, PermitEntries entries, Semaphores shared) {
+    PermitClaim(
+            Name name,
+            int permits,
+            PermitEntries entries,
+            Uses uses,
+            Tickets tickets,
+            Locks locks,
+            PinWatch watch,
+            Lifecycle lifecycle,
+            ConclaveObserver observer) {
         this.line = new Line(name, permits);
         this.entries = entries;
-        this.shared = shared;
-        this.tickets = shared.tickets;
+        this.uses = uses;
+        this.tickets = tickets;
+        this.locks = locks;
+        this.watch = watch;
+        this.lifecycle = lifecycle;
+        this.observer = observer;
     }
 
     @Override
@@ -67,7 +89,7 @@ final class PermitClaim implements FencedClaim {
         Entry main = mainEntry();
         long now = System.nanoTime();
         if (main == null) {
-            return Patience.napUnwoken(now - start);
+            return ClaimNaps.unwoken(now - start);
         }
         if (ticket == Tickets.NONE) {
             ticket = tickets.next(main);
@@ -77,8 +99,8 @@ final class PermitClaim implements FencedClaim {
         if (isItsTurn(main, now) && takeAny()) {
             return GRANTED;
         }
-        shared.watch.watch(main);
-        return deferringTo > 0 ? Patience.napUnwoken(now - deferringSince) : Patience.nap(now - start);
+        watch.watch(main);
+        return deferringTo > 0 ? ClaimNaps.unwoken(now - deferringSince) : ClaimNaps.untilWoken(now - start);
     }
 
     /** Tells whether a permit is free beyond those that are left to earlier waiters. */
@@ -110,28 +132,28 @@ final class PermitClaim implements FencedClaim {
             if (waited > LONGEST_AGREEMENT) {
                 return false;
             }
-            Pause.uninterruptibly(Patience.napUnwoken(waited));
+            Pause.uninterruptibly(ClaimNaps.unwoken(waited));
             main = mainEntry();
         }
         if (takeAny()) {
             return true;
         }
-        shared.watch.evictDead(main);
+        watch.evictDead(main);
         return takeAny();
     }
 
     /** Returns the main entry once this claim counts among its users. */
     private @Nullable Entry mainEntry() {
-        shared.lifecycle.check();
+        lifecycle.check();
         if (use == null) {
-            use = Use.tryBegin(line.name(), line.permits(), shared);
+            use = uses.tryBegin(line.name(), line.permits());
         }
         return use == null ? null : use.main();
     }
 
     private boolean takeAny() {
         for (int free = entries.nextFree(0); free >= 0; free = entries.nextFree(free + 1)) {
-            Acquisition attempt = new Acquisition(shared.locks, shared.lifecycle, entries.name(free));
+            Acquisition attempt = new Acquisition(locks, lifecycle, entries.name(free));
             if (attempt.tryNow()) {
                 permit = attempt;
                 index = free;
@@ -161,10 +183,10 @@ final class PermitClaim implements FencedClaim {
             if (permit != null) {
                 permit.release();
             }
-            if (!shared.lifecycle.areRegistersLost()) {
+            if (!lifecycle.areRegistersLost()) {
                 withdrawTicket();
                 if (permit != null && tickets.countAhead(ending.main(), Tickets.NONE) > 0) {
-                    shared.watch.announce();
+                    watch.announce();
                 }
             }
         } finally {
@@ -193,6 +215,6 @@ final class PermitClaim implements FencedClaim {
 
     @Override
     public Events events() {
-        return new Events.Of(shared.observer, Synchronizer.SEMAPHORE, name());
+        return new Events.Of(observer, Synchronizer.SEMAPHORE, name());
     }
 }

@@ -4,23 +4,26 @@ import dev.conclave.ConclaveObserver;
 import dev.conclave.FencedSemaphore;
 import dev.conclave.offheap.format.NameEntry;
 import dev.conclave.offheap.members.Lifecycle;
+import dev.conclave.offheap.names.Name;
 import dev.conclave.offheap.names.NameTable;
+import dev.conclave.offheap.names.Part;
+import dev.conclave.offheap.names.PartName;
 import dev.conclave.offheap.names.PinWatch;
 import dev.conclave.offheap.names.SharedPin;
 import dev.conclave.offheap.names.SharedPins;
 import dev.conclave.offheap.primitives.hold.Holds;
 import dev.conclave.offheap.primitives.lock.Locks;
+import java.util.function.Supplier;
 
-/** What all of one member's semaphores share, so that its handles need to keep nothing but caches. */
+/** Makes one member's semaphores. They share its pins, so that a handle needs to keep nothing but caches. */
 public final class Semaphores {
-    final Capacity capacity;
-    final Tickets tickets;
-    final SharedPins<SharedPin> userPins;
-    final Locks locks;
-    final Holds holds;
-    final PinWatch watch;
-    final Lifecycle lifecycle;
-    final ConclaveObserver observer;
+    private final Tickets tickets;
+    private final Uses uses;
+    private final Locks locks;
+    private final Holds holds;
+    private final PinWatch watch;
+    private final Lifecycle lifecycle;
+    private final ConclaveObserver observer;
     private final NameTable table;
 
     public Semaphores(
@@ -31,9 +34,13 @@ public final class Semaphores {
             PinWatch watch,
             Lifecycle lifecycle,
             ConclaveObserver observer) {
-        this.capacity = new Capacity(watch.registers(), layout, watch.slots());
         this.tickets = new Tickets(watch.registers(), layout, watch.pins());
-        this.userPins = new SharedPins<>(watch.registers(), watch.pins(), table, lifecycle, SharedPin::new);
+        this.uses = new Uses(
+                new Capacity(watch.registers(), layout, watch.slots()),
+                tickets,
+                new SharedPins<>(watch.registers(), watch.pins(), table, lifecycle, SharedPin::new),
+                locks,
+                watch);
         this.table = table;
         this.locks = locks;
         this.holds = holds;
@@ -43,7 +50,10 @@ public final class Semaphores {
     }
 
     public FencedSemaphore named(String name, int permits) {
-        return new NamedSemaphore(
-                name, permits, new PermitEntries(name, permits, watch.registers(), table, watch.slots()), this);
+        Name main = new Name(new PartName(Part.SEMAPHORE, 0, name));
+        PermitEntries entries = new PermitEntries(name, permits, watch.registers(), table, watch.slots());
+        Supplier<PermitClaim> claims =
+                () -> new PermitClaim(main, permits, entries, uses, tickets, locks, watch, lifecycle, observer);
+        return new NamedSemaphore(main, permits, claims, holds, lifecycle);
     }
 }
