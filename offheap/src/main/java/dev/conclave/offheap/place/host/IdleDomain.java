@@ -179,6 +179,11 @@ public final class IdleDomain implements Closeable {
      * the members file last, since a new domain can begin as soon as that is gone.
      */
     public void delete() throws IOException {
+        // After waiting for another delete, we lock a file that is gone. That shuts no joiner out of a new domain.
+        if (!membersFile.isInPlace()) {
+            throw new ConclaveException(
+                    "Cannot delete " + paths + ": its files were deleted or replaced meanwhile. Nothing was changed.");
+        }
         Files.deleteIfExists(paths.registers());
         DomainCreation.sweepDrafts(paths);
         try (Sockets sockets = new Sockets(paths)) {
