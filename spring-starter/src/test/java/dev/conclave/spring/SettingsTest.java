@@ -159,7 +159,7 @@ class SettingsTest extends StarterFixture {
                 .open());
         assertThat(analysisOf(runner().withPropertyValues("conclave.chain-length=9")))
                 .contains("conclave.chain-length = '9'", "remove it");
-        assertThat(analysisOf(runner())).contains("larger conclave.members");
+        assertThat(analysisOf(runner())).contains("larger conclave.members", "run \"java -jar conclave.jar resize\".");
     }
 
     @Test

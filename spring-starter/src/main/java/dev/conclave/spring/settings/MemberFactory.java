@@ -34,7 +34,8 @@ public final class MemberFactory {
         } catch (DomainFullException e) {
             throw new InvalidSettingException(
                     "The domain is full: " + e.getMessage(),
-                    "Stop another member, or create the domain anew with a larger " + propertyOf(e.setting()) + ".",
+                    "Stop another member. To have a larger " + propertyOf(e.setting())
+                            + ", stop every member and run \"java -jar conclave.jar resize\".",
                     e);
         } catch (IllegalArgumentException e) {
             throw new InvalidSettingException(
