@@ -6,9 +6,13 @@ import static org.awaitility.Awaitility.await;
 import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.DomainStatus;
+import dev.conclave.FailureListener;
 import dev.conclave.FencedLock;
+import dev.conclave.FencedReadWriteLock;
+import dev.conclave.Hold;
 import dev.conclave.LeadershipListener;
 import dev.conclave.Lease;
+import dev.conclave.Permit;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Iterator;
@@ -21,7 +25,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the snippets of the pages on domains, locks and elections. */
+/** Runs the snippets of the pages on domains, locks, synchronizers and elections. */
 class ManualSnippetsTest {
     private final List<String> events = new CopyOnWriteArrayList<>();
     private final Application store = new Application();
@@ -139,5 +143,101 @@ class ManualSnippetsTest {
         me.awaitLeadership(Duration.ofMinutes(1));
         me.close();
         await().untilAsserted(() -> assertThat(events).containsExactly("start in a term", "stop"));
+    }
+
+    @Test
+    void aMemberThatRejoinsHasAListener() {
+        Conclave conclave =
+                Conclave.builder("orders").directory(directory).rejoin(true).open();
+        conclave.addFailureListener(new FailureListener() {
+            @Override
+            public void stuck(String reason) {
+                alert(reason);
+            }
+        });
+        try (conclave) {
+            assertThat(conclave.status().members()).hasSize(1);
+        }
+        assertThat(events).isEmpty();
+    }
+
+    @Test
+    @SuppressWarnings("FutureReturnValueIgnored")
+    void holdsGuardWrites() {
+        int id = 42;
+        FencedLock lock = conclave.lock("order-" + id);
+        try (Hold hold = lock.hold()) {
+            store.write(id, hold.fencingToken());
+        }
+        lock.holdAsync().orTimeout(2, TimeUnit.SECONDS).thenAccept(hold -> {
+            try (hold) {
+                store.write(id, hold.fencingToken());
+            }
+        });
+        await().untilAsserted(
+                        () -> assertThat(events).containsExactly("write 42 with a token", "write 42 with a token"));
+        await().until(() -> conclave.status().locks().isEmpty());
+    }
+
+    @Test
+    void anIndexIsSearchedAndRebuilt() {
+        FencedReadWriteLock index = conclave.readWriteLock("index");
+        index.readLock().lock();
+        try {
+            if (!index.previousWriterDied()) {
+                search();
+            }
+        } finally {
+            index.readLock().unlock();
+        }
+        try (Hold writing = index.writeLock().hold()) {
+            rebuild(writing.fencingToken());
+        }
+        assertThat(events).containsExactly("search", "rebuild with a token");
+    }
+
+    @Test
+    void aPermitStandsForAGpu() {
+        try (Permit gpu = conclave.semaphore("gpu", 3).hold()) {
+            train(gpu.index());
+        }
+        assertThat(events).containsExactly("train on 0");
+    }
+
+    @Test
+    void aMigrationRunsOnce() {
+        boolean ranHere = conclave.once("migrate-v7").run(attempt -> {
+            if (attempt.previousRunnerDied()) {
+                cleanUp();
+            }
+            migrate();
+        });
+        assertThat(ranHere).isTrue();
+        assertThat(conclave.once("migrate-v7").run(() -> migrate())).isFalse();
+        assertThat(events).containsExactly("migrate");
+    }
+
+    private void alert(String reason) {
+        events.add(reason);
+    }
+
+    private void search() {
+        events.add("search");
+    }
+
+    private void rebuild(long token) {
+        events.add(token > 0 ? "rebuild with a token" : "rebuild");
+    }
+
+    private void train(int gpu) {
+        events.add("train on " + gpu);
+    }
+
+    private void cleanUp() {
+        events.add("clean up");
+    }
+
+    private void migrate() {
+        events.add("migrate");
     }
 }

@@ -11,12 +11,14 @@ import org.springframework.boot.test.autoconfigure.web.servlet.WebMvcTest;
 import org.springframework.context.annotation.Import;
 import org.springframework.test.context.DynamicPropertyRegistry;
 import org.springframework.test.context.DynamicPropertySource;
+import org.springframework.test.context.TestPropertySource;
 import org.springframework.test.web.servlet.assertj.MockMvcTester;
 
 /** A slice whose controller asks for its fencing token. */
-@WebMvcTest(controllers = Seats.class, properties = "spring.main.banner-mode=off")
-@AutoConfigureConclave
 @Import(Records.class)
+@TestPropertySource(properties = "spring.main.banner-mode=off")
+@WebMvcTest(Seats.class)
+@AutoConfigureConclave
 class SeatsTest {
     @TempDir
     static Path data;
