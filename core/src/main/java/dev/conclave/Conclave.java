@@ -92,13 +92,16 @@ public interface Conclave extends AutoCloseable {
      * Forgets that a lock's holder died, so that its name takes no more room. The next holder is not told of the death,
      * and its token is still greater. This takes the lock for a moment, and never from a live holder.
      *
-     * @return false if the lock has no dead holder, or another member is taking it over
+     * <p>The host and memory engines also forget a dead writer, the dead holders of permits and a dead runner, in the
+     * read-write lock, semaphore and run-once object of that name. A task that is done stays done.
+     *
+     * @return false if nothing of that name has a dead holder, or another member is taking it over
      */
     default boolean forgetDeadHolder(String lock) {
         return DeadHolders.forget(this, lock);
     }
 
-    /** Does {@link #forgetDeadHolder} for every lock whose holder died, and returns the names of those that it forgot. */
+    /** Does {@link #forgetDeadHolder} for every name with a dead holder, and returns those that it forgot. */
     default List<String> forgetDeadHolders() {
         return DeadHolders.forgetAll(this);
     }

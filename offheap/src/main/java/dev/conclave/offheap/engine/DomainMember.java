@@ -40,10 +40,12 @@ import dev.conclave.support.Observers;
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -200,6 +202,19 @@ public final class DomainMember implements Conclave {
     @Override
     public Map<String, Member> longestWaiters() {
         return LockWaiters.read(place.storage(), status());
+    }
+
+    @Override
+    public boolean forgetDeadHolder(String name) {
+        boolean plain = Conclave.super.forgetDeadHolder(name);
+        return !primitives.deadParts().forget(name).isEmpty() || plain;
+    }
+
+    @Override
+    public List<String> forgetDeadHolders() {
+        Set<String> names = new TreeSet<>(Conclave.super.forgetDeadHolders());
+        names.addAll(primitives.deadParts().forget(null));
+        return List.copyOf(names);
     }
 
     @Override

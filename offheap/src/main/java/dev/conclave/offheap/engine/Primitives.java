@@ -27,6 +27,7 @@ import dev.conclave.offheap.primitives.agreement.NamedTestAndSet;
 import dev.conclave.offheap.primitives.election.Campaigns;
 import dev.conclave.offheap.primitives.election.LeaderBoards;
 import dev.conclave.offheap.primitives.election.NamedElection;
+import dev.conclave.offheap.primitives.forget.DeadParts;
 import dev.conclave.offheap.primitives.hold.Holds;
 import dev.conclave.offheap.primitives.lease.NamedLease;
 import dev.conclave.offheap.primitives.lock.LockHolds;
@@ -43,6 +44,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds a member's tables and makes its handles. A new primitive is wired in here. */
 final class Primitives {
+    private final Storage storage;
     private final CasRegisters registers;
     private final NameEntry layout;
     private final Slots slots;
@@ -78,6 +80,7 @@ final class Primitives {
             Observers observers,
             Identity me,
             Runnable afterLateUnlock) {
+        this.storage = storage;
         this.registers = storage.registers();
         this.layout = storage.layout().nameEntry();
         this.slots = slots;
@@ -129,6 +132,10 @@ final class Primitives {
             synchronizers = Synchronizers.of(layout, names, locks, holds, pinWatch, lifecycle, observers, id);
         }
         return synchronizers;
+    }
+
+    DeadParts deadParts() {
+        return new DeadParts(storage, nameGates, locks);
     }
 
     Election election(String name) {

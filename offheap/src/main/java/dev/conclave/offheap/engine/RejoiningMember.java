@@ -21,6 +21,7 @@ import dev.conclave.offheap.place.Place;
 import dev.conclave.support.Observers;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -102,6 +103,16 @@ final class RejoiningMember implements Conclave, Recovery.Rejoiner {
     @Override
     public DomainStatus status() {
         return latest.member().status();
+    }
+
+    @Override
+    public boolean forgetDeadHolder(String name) {
+        return latest.member().forgetDeadHolder(name);
+    }
+
+    @Override
+    public List<String> forgetDeadHolders() {
+        return latest.member().forgetDeadHolders();
     }
 
     @Override

@@ -58,6 +58,11 @@ public final class LockState {
         return token;
     }
 
+    /** Whether the current hold follows a death. */
+    public boolean previousHolderDied() {
+        return previousHolderDied;
+    }
+
     void setOutcome(Outcome won) {
         path = pathOf(won).ordinal();
     }

@@ -117,10 +117,10 @@ final class Syntax {
     private static CommandSpec forget() {
         return asMember(command(
                         "forget",
-                        "Free the name of a lock whose holder died. Its next holder is not told of the death.",
+                        "Free a name whose holder, writer or runner died. Its next holder is not told of the death.",
                         JAR + " forget --domain orders --lock invoice-42",
                         JAR + " forget --domain orders --all"))
-                .addOption(option("NAME", "Forget this lock's dead holder.", "--lock"))
+                .addOption(option("NAME", "Forget the dead holders under this name.", "--lock"))
                 .addOption(flag("Forget every dead holder.", "--all").build());
     }
 

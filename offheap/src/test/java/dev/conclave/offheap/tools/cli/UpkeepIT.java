@@ -145,9 +145,9 @@ class UpkeepIT {
     void forgetsOneDeadHolderOrAll() {
         List.of("a", "b", "c").forEach(this::dieHolding);
 
-        assertThat(jar.finish("forget", "--lock", "b").out()).isEqualTo("Forgot the dead holder of the lock \"b\".\n");
+        assertThat(jar.finish("forget", "--lock", "b").out()).isEqualTo("Forgot the dead holder of \"b\".\n");
         assertThat(jar.finish("forget", "--lock", "b"))
-                .isEqualTo(new Result(0, "The lock \"b\" has no dead holder.\n", ""));
+                .isEqualTo(new Result(0, "Nothing called \"b\" has a dead holder.\n", ""));
         assertThat(jar.finish("forget", "--all").out()).hasLineCount(2).contains("\"a\"", "\"c\"");
         assertThat(status().namesInUse()).isZero();
     }

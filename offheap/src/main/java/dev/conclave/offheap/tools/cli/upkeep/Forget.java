@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class Forget {
     private Forget() {}
 
-    /** Forgets one lock's dead holder, or every lock's if {@code lock} is null, and returns what to tell the operator. */
+    /** Forgets the dead holders under one name, or under all if {@code lock} is null, and returns what to tell the operator. */
     public static String execute(DomainLocation location, @Nullable String group, @Nullable String lock)
             throws IOException {
         // Joining would create a domain whose name was mistyped.
@@ -29,12 +29,12 @@ public final class Forget {
             for (String name : member.forgetDeadHolders()) {
                 report.append(forgot(name));
             }
-            return report.isEmpty() ? "No lock has a dead holder.\n" : report.toString();
+            return report.isEmpty() ? "Nothing has a dead holder.\n" : report.toString();
         }
     }
 
     private static String forgot(String lock) {
-        return "Forgot the dead holder of the lock " + Quoting.quote(lock) + ".\n";
+        return "Forgot the dead holder of " + Quoting.quote(lock) + ".\n";
     }
 
     private static String whyNot(DomainStatus status, String lock) {
@@ -46,6 +46,6 @@ public final class Forget {
                                 : "another member is taking it over."));
             }
         }
-        return "The lock " + Quoting.quote(lock) + " has no dead holder.\n";
+        return "Nothing called " + Quoting.quote(lock) + " has a dead holder.\n";
     }
 }
