@@ -1,12 +1,14 @@
 package dev.conclave.metrics;
 
 import dev.conclave.Conclave;
+import dev.conclave.Synchronizer;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tag;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -27,6 +29,7 @@ public final class ConclaveMetrics implements MeterBinder, AutoCloseable {
     private final int maxNames;
     private final IdentityHashMap<MeterRegistry, MemberMeters> bindings = new IdentityHashMap<>();
     private final Set<String> expectedLocks = new LinkedHashSet<>();
+    private final Set<Map.Entry<Synchronizer, String>> expectedSynchronizers = new LinkedHashSet<>();
     private final Set<String> expectedElections = new LinkedHashSet<>();
     private volatile UnaryOperator<String> lockTag = UnaryOperator.identity();
 
@@ -54,6 +57,7 @@ public final class ConclaveMetrics implements MeterBinder, AutoCloseable {
     /**
      * Lets locks share a tag value from now on, as all {@code order-<id>} may share {@code order}. The rule is given a
      * lock's name on the locking thread, so it should be quick. A later rule is given what the earlier ones return.
+     * The rules also cover read-write locks, semaphores and run-once objects.
      */
     public void tagLocksBy(UnaryOperator<String> rule) {
         Objects.requireNonNull(rule, "rule");
@@ -72,6 +76,16 @@ public final class ConclaveMetrics implements MeterBinder, AutoCloseable {
         synchronized (bindings) {
             expectedLocks.add(name);
             bindings.values().forEach(meters -> meters.expectLock(name));
+        }
+    }
+
+    /** As {@link #expectLock}, for a side of a read-write lock, a semaphore or a run-once object. */
+    public void expect(Synchronizer kind, String name) {
+        Objects.requireNonNull(kind, "kind");
+        Objects.requireNonNull(name, "name");
+        synchronized (bindings) {
+            expectedSynchronizers.add(Map.entry(kind, name));
+            bindings.values().forEach(meters -> meters.expect(kind, name));
         }
     }
 
@@ -100,6 +114,7 @@ public final class ConclaveMetrics implements MeterBinder, AutoCloseable {
     private MemberMeters bind(MeterRegistry registry) {
         MemberMeters meters = MemberMeters.bind(conclave, registry, tags, maxNames, name -> lockTag.apply(name));
         expectedLocks.forEach(meters::expectLock);
+        expectedSynchronizers.forEach(expected -> meters.expect(expected.getKey(), expected.getValue()));
         expectedElections.forEach(meters::expectElection);
         return meters;
     }

@@ -7,6 +7,7 @@ import dev.conclave.ConclaveObserver;
 import dev.conclave.DomainSettings;
 import dev.conclave.DomainStatus;
 import dev.conclave.Member;
+import dev.conclave.Synchronizer;
 import dev.conclave.WinPath;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -15,7 +16,10 @@ import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
+import java.util.EnumMap;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -26,7 +30,14 @@ import java.util.function.UnaryOperator;
 
 /** One member's meters in one registry. */
 final class MemberMeters implements ConclaveObserver {
-    private record LockMeters(Timer waited, Timer held, Counter timeouts, Counter recoveries) {}
+    private record LockMeters(Timer waited, Timer held, Counter timeouts, Counter recoveries) {
+        void acquired(long waitNanos, boolean previousHolderDied) {
+            waited.record(waitNanos, NANOSECONDS);
+            if (previousHolderDied) {
+                recoveries.increment();
+            }
+        }
+    }
 
     private record ElectionMeters(Counter gained, Counter lost) {}
 
@@ -36,6 +47,7 @@ final class MemberMeters implements ConclaveObserver {
     private final UnaryOperator<String> lockTag;
     private final RecentStatus status;
     private final CappedNames<LockMeters> locks;
+    private final Map<Synchronizer, CappedNames<LockMeters>> synchronizers = new EnumMap<>(Synchronizer.class);
     private final CappedNames<ElectionMeters> elections;
     private final AtomicLongArray lastWins = new AtomicLongArray(WinPath.values().length);
     private final Queue<Meter> registered = new ConcurrentLinkedQueue<>();
@@ -49,6 +61,9 @@ final class MemberMeters implements ConclaveObserver {
         this.status = new RecentStatus(conclave, registry.config().clock());
         this.locks = new CappedNames<>(maxNames, this::registerLock);
         this.elections = new CappedNames<>(maxNames, this::registerElection);
+        for (Synchronizer kind : Synchronizer.values()) {
+            synchronizers.put(kind, new CappedNames<>(maxNames, name -> registerSynchronizer(kind, name)));
+        }
     }
 
     static MemberMeters bind(
@@ -86,17 +101,17 @@ final class MemberMeters implements ConclaveObserver {
         locks.get(lockTag.apply(name));
     }
 
+    void expect(Synchronizer kind, String name) {
+        metersOf(kind, name);
+    }
+
     void expectElection(String name) {
         elections.get(name);
     }
 
     @Override
     public void acquired(String lock, WinPath path, long waitNanos, boolean previousHolderDied) {
-        LockMeters meters = locks.get(lockTag.apply(lock));
-        meters.waited().record(waitNanos, NANOSECONDS);
-        if (previousHolderDied) {
-            meters.recoveries().increment();
-        }
+        locks.get(lockTag.apply(lock)).acquired(waitNanos, previousHolderDied);
     }
 
     @Override
@@ -107,6 +122,25 @@ final class MemberMeters implements ConclaveObserver {
     @Override
     public void timedOut(String lock) {
         locks.get(lockTag.apply(lock)).timeouts().increment();
+    }
+
+    @Override
+    public void granted(Synchronizer kind, String name, long waitNanos, boolean previousHolderDied) {
+        metersOf(kind, name).acquired(waitNanos, previousHolderDied);
+    }
+
+    @Override
+    public void givenBack(Synchronizer kind, String name, long heldNanos) {
+        metersOf(kind, name).held().record(heldNanos, NANOSECONDS);
+    }
+
+    @Override
+    public void notGranted(Synchronizer kind, String name) {
+        metersOf(kind, name).timeouts().increment();
+    }
+
+    private LockMeters metersOf(Synchronizer kind, String name) {
+        return Objects.requireNonNull(synchronizers.get(kind)).get(lockTag.apply(name));
     }
 
     @Override
@@ -180,6 +214,15 @@ final class MemberMeters implements ConclaveObserver {
                 timer("conclave.lock.hold", "Time from acquiring a lock to releasing it", lock),
                 counter("conclave.lock.timeouts", "Calls of tryLock that returned false", lock),
                 counter("conclave.lock.recoveries", "Acquisitions whose previous holder had died", lock));
+    }
+
+    private LockMeters registerSynchronizer(Synchronizer kind, String name) {
+        Tags object = tags.and("kind", kind.name().toLowerCase(Locale.ROOT)).and("name", name);
+        return new LockMeters(
+                timer("conclave.synchronizer.wait", "Time from asking to being granted", object),
+                timer("conclave.synchronizer.hold", "Time from being granted to giving back", object),
+                counter("conclave.synchronizer.timeouts", "Tries that came away with nothing", object),
+                counter("conclave.synchronizer.recoveries", "Grants that followed a death", object));
     }
 
     private ElectionMeters registerElection(String name) {

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
+import dev.conclave.Permit;
+import dev.conclave.Synchronizer;
 import dev.conclave.memory.Crash;
 import dev.conclave.testing.Sandbox;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -17,8 +19,10 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -84,6 +88,27 @@ class ConclaveMetricsTest {
                 "conclave_lock_hold_seconds_count{domain=\"test\",lock=\"invoice\"} 2",
                 "conclave_lock_timeouts_total{domain=\"test\",lock=\"invoice\"} 1.0",
                 "conclave_lock_recoveries_total{domain=\"test\",lock=\"invoice\"} 0.0");
+    }
+
+    @Test
+    void theOtherSynchronizersAreCountedByKindAndName() {
+        bind().expect(Synchronizer.WRITE_LOCK, "index");
+        Lock read = conclave.readWriteLock("index").readLock();
+        assertThat(read.tryLock()).isTrue();
+        read.unlock();
+        try (Permit permit = conclave.semaphore("gpu", 1).hold()) {
+            assertThat(conclave.semaphore(permit.name(), 1).tryHold(Duration.ZERO))
+                    .isEmpty();
+        }
+        assertThat(conclave.once("schema").run(() -> {})).isTrue();
+        assertThat(conclave.once("schema").run(() -> {})).isFalse();
+        assertScraped(
+                "conclave_synchronizer_hold_seconds_count{domain=\"test\",kind=\"read_lock\",name=\"index\"} 1",
+                "conclave_synchronizer_hold_seconds_count{domain=\"test\",kind=\"write_lock\",name=\"index\"} 0",
+                "conclave_synchronizer_wait_seconds_count{domain=\"test\",kind=\"semaphore\",name=\"gpu\"} 1",
+                "conclave_synchronizer_timeouts_total{domain=\"test\",kind=\"semaphore\",name=\"gpu\"} 1.0",
+                "conclave_synchronizer_hold_seconds_count{domain=\"test\",kind=\"once\",name=\"schema\"} 1",
+                "conclave_synchronizer_recoveries_total{domain=\"test\",kind=\"once\",name=\"schema\"} 0.0");
     }
 
     @Test

@@ -10,8 +10,13 @@ import java.lang.annotation.Target;
  * Runs a bean's method under a {@link dev.conclave.FencedLock}. A transaction that the method starts with
  * {@code @Transactional} commits inside the lock. {@link Fencing#token} gives the method its fencing token.
  *
+ * <p>A method that returns a {@link java.util.concurrent.CompletionStage}, a {@code CompletableFuture}, a {@code Mono}
+ * or a {@code Flux} never makes its caller wait. It is called on a background thread once the lock is held, which for a
+ * publisher is once for each subscription. The lock is held until the method's own stage completes, or until the
+ * publisher ends or is cancelled. Such a method is not reentrant: a nested call on its name fails at once.
+ *
  * <p>The guard is a proxy, so a call from the same object bypasses it. Start-up fails if a proxy cannot intercept the
- * method, or if it returns a future or a reactive type.
+ * method, or if it returns any other future or reactive type.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
@@ -29,6 +34,12 @@ public @interface Exclusive {
     String value() default "";
 
     /**
+     * How many calls may run at once, in all copies. Above 1, each holds a permit of the {@link
+     * dev.conclave.FencedSemaphore} of this name, and not the lock. {@link Fencing#permit} gives its index.
+     */
+    int permits() default 1;
+
+    /**
      * How long to wait for the lock, with a unit, such as {@code "500ms"}, or a {@code ${...}} placeholder. By default a
      * method that {@linkplain OnTimeout#SKIP skips} does not wait, and any other waits for as long as it takes.
      */
@@ -41,7 +52,10 @@ public @interface Exclusive {
     enum OnTimeout {
         /** Throws {@link LockNotAcquiredException}. */
         THROW,
-        /** Returns {@code null} or an empty {@link java.util.Optional}. The method must not return a primitive. */
+        /**
+         * Returns {@code null}, an empty {@link java.util.Optional}, a stage of either, or an empty publisher. The method
+         * must not return a primitive.
+         */
         SKIP
     }
 }

@@ -5,7 +5,8 @@ import dev.conclave.spring.fencing.Held;
 
 /**
  * Tells an {@link Exclusive} or {@link LeaderOnly} method, and the code that it calls on its thread, what it holds. A
- * unit test supplies the answers with {@link FencingStub}.
+ * unit test supplies the answers with {@link FencingStub}. A method that returns a stage or a publisher should ask
+ * before it returns, since its later steps may run on other threads.
  */
 public final class Fencing {
     private Fencing() {}
@@ -26,6 +27,16 @@ public final class Fencing {
      */
     public static boolean previousHolderDied() {
         return lock().previousHolderDied();
+    }
+
+    /**
+     * Returns the index of the innermost {@link Exclusive} method's permit: a number below its {@link
+     * Exclusive#permits} that no other running call has.
+     *
+     * @throws IllegalStateException if this thread is in no such method
+     */
+    public static int permit() {
+        return lock().permit();
     }
 
     /**

@@ -39,6 +39,14 @@ public final class FencingStub {
         return new FencingStub(lock, term);
     }
 
+    /** Returns a stub whose {@link Exclusive} method has the permit with this index, in place of 0. */
+    public FencingStub withPermit(int index) {
+        if (lock == null) {
+            throw new IllegalStateException("A permit has a token, so begin with holding() or recovering().");
+        }
+        return new FencingStub(new Held.Lock(lock.token(), lock.previousHolderDied(), index), term);
+    }
+
     /** Runs code under this stub, and returns its result. */
     public <T extends @Nullable Object, E extends Exception> T call(Call<T, E> code) throws E {
         Held outer = Held.enter(lock, term);

@@ -75,6 +75,16 @@ class ActuatorTest extends StarterFixture {
             lock.unlock();
         }
         waiting.join().close();
+        rival.once("schema").run(() -> {});
+        try (Hold permit = rival.semaphore("gpu", 2).hold();
+                Hold writing = rival.readWriteLock("index").writeLock().hold()) {
+            assertThat(get("conclave"))
+                    .contains(
+                            "\"readWriteLocks\":[{\"name\":\"" + writing.name() + "\",\"writer\":{\"slot\":0",
+                            "\"semaphores\":[{\"name\":\"gpu\",\"permits\":2,\"held\":[{\"index\":0,",
+                            "\"token\":\"" + permit.fencingToken() + "\"",
+                            "\"onces\":[{\"name\":\"schema\",\"state\":\"done\"");
+        }
         assertThat(send("DELETE", "conclave", "").statusCode()).isEqualTo(405);
         assertThat(get("prometheus"))
                 .contains(

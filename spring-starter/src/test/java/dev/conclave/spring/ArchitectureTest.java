@@ -49,6 +49,13 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAPackage("net.javacrumbs..")
                 .check(STARTER);
+        noClasses()
+                .that()
+                .haveNameNotMatching(".*\\.GuardedPublisher(\\$.*)?")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("reactor..", "org.reactivestreams..")
+                .check(STARTER);
         confine("org.springframework.integration..", "dev.conclave.spring.integration");
         confine("org.springframework.boot.actuate..", "dev.conclave.spring.actuator");
         confine("org.springframework.boot.health..", "dev.conclave.spring.actuator");

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -32,10 +33,16 @@ class BareApplicationTest extends StarterFixture {
             return "loader " + getClass().getClassLoader().getClass().getSimpleName();
         }
 
+        @Exclusive("job")
+        CompletableFuture<String> later() {
+            return CompletableFuture.completedFuture("result: ");
+        }
+
         public static void main(String[] arguments) throws InterruptedException {
             ApplicationContext context = SpringApplication.run(Application.class, arguments);
             context.getBean(Candidacy.class).awaitLeadership(PATIENCE);
-            System.out.println("result: " + context.getBean(Application.class).job() + ", members "
+            System.out.println(context.getBean(Application.class).later().join()
+                    + context.getBean(Application.class).job() + ", members "
                     + context.getBean(Conclave.class).status().members().size() + ", Micrometer "
                     + ClassUtils.isPresent("io.micrometer.core.instrument.Meter", null));
             if (System.setProperty("restarted", "true") == null) {

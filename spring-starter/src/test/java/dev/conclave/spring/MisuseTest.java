@@ -10,6 +10,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,9 +77,41 @@ class MisuseTest extends StarterFixture {
     @Refused("outside the guard")
     static class FutureResult {
         @Exclusive("a")
+        Future<String> run() {
+            return null;
+        }
+    }
+
+    @Refused("outside the guard")
+    static class StageOfAStream {
+        @Exclusive("a")
+        CompletableFuture<ResponseEntity<SseEmitter>> run() {
+            return null;
+        }
+    }
+
+    @Refused("outside the guard")
+    static class LeadersStage {
+        @LeaderOnly
+        @Exclusive("a")
         CompletableFuture<String> run() {
             return null;
         }
+    }
+
+    @Refused("from 1 to 65536, but is 0")
+    static class NoPermits {
+        @Exclusive(value = "a", permits = 0)
+        void run() {}
+    }
+
+    @Refused("Use one number, or two names")
+    static class TwoNumbersOfPermits {
+        @Exclusive(value = "a", permits = 2)
+        void run() {}
+
+        @Exclusive("a")
+        void run(int overload) {}
     }
 
     @Refused("outside the guard")

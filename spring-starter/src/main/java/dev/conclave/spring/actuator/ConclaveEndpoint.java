@@ -4,6 +4,7 @@ import dev.conclave.Conclave;
 import dev.conclave.DomainStatus;
 import dev.conclave.Leader;
 import dev.conclave.Member;
+import dev.conclave.SynchronizerStatus;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,10 @@ class ConclaveEndpoint {
             List<Member> members,
             List<LockReport> locks,
             List<ElectionReport> elections,
-            List<LeaseReport> leases)
+            List<LeaseReport> leases,
+            List<ReadWriteLockReport> readWriteLocks,
+            List<SemaphoreReport> semaphores,
+            List<OnceReport> onces)
             implements OperationResponseBody {}
 
     record LockReport(
@@ -42,6 +46,19 @@ class ConclaveEndpoint {
 
     record LeaseReport(String name, String token, Instant expires) {}
 
+    record ReadWriteLockReport(
+            String name,
+            @Nullable Member writer,
+            @Nullable Member waitingWriter,
+            List<Member> readers,
+            boolean writerDied) {}
+
+    record SemaphoreReport(String name, @Nullable Integer permits, List<PermitReport> held, List<Member> waiting) {}
+
+    record PermitReport(int index, @Nullable Member holder, String token, Instant since) {}
+
+    record OnceReport(String name, String state, @Nullable Member runner) {}
+
     private final Conclave conclave;
 
     ConclaveEndpoint(Conclave conclave) {
@@ -52,6 +69,7 @@ class ConclaveEndpoint {
     public Report report() {
         DomainStatus status = conclave.status();
         Map<String, Member> waiters = conclave.longestWaiters();
+        SynchronizerStatus synchronizers = conclave.synchronizers();
         return new Report(
                 status.domain(),
                 status.directory().toString(),
@@ -61,7 +79,42 @@ class ConclaveEndpoint {
                         .map(held -> lock(held, waiters.get(held.name())))
                         .toList(),
                 status.elections().stream().map(ConclaveEndpoint::election).toList(),
-                status.leases().stream().map(ConclaveEndpoint::lease).toList());
+                status.leases().stream().map(ConclaveEndpoint::lease).toList(),
+                synchronizers.readWriteLocks().stream()
+                        .map(ConclaveEndpoint::readWriteLock)
+                        .toList(),
+                synchronizers.semaphores().stream()
+                        .map(ConclaveEndpoint::semaphore)
+                        .toList(),
+                synchronizers.onces().stream().map(ConclaveEndpoint::once).toList());
+    }
+
+    private static ReadWriteLockReport readWriteLock(SynchronizerStatus.ReadWriteLockState lock) {
+        return new ReadWriteLockReport(
+                lock.name(),
+                lock.writer().orElse(null),
+                lock.waitingWriter().orElse(null),
+                lock.readers(),
+                lock.writerDied());
+    }
+
+    private static SemaphoreReport semaphore(SynchronizerStatus.SemaphoreState semaphore) {
+        return new SemaphoreReport(
+                semaphore.name(),
+                semaphore.permits() == 0 ? null : semaphore.permits(),
+                semaphore.held().stream().map(ConclaveEndpoint::permit).toList(),
+                semaphore.waiting());
+    }
+
+    private static PermitReport permit(SynchronizerStatus.HeldPermit permit) {
+        return new PermitReport(
+                permit.index(), permit.holder().orElse(null), Long.toString(permit.token()), permit.since());
+    }
+
+    private static OnceReport once(SynchronizerStatus.OnceState once) {
+        String unfinished = once.runner().isPresent() ? "running" : "abandoned";
+        return new OnceReport(
+                once.name(), once.done() ? "done" : unfinished, once.runner().orElse(null));
     }
 
     private static LockReport lock(DomainStatus.HeldLock lock, @Nullable Member waiter) {

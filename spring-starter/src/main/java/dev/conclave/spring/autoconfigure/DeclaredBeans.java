@@ -3,9 +3,13 @@ package dev.conclave.spring.autoconfigure;
 import dev.conclave.Candidacy;
 import dev.conclave.Election;
 import dev.conclave.FencedLock;
+import dev.conclave.FencedReadWriteLock;
+import dev.conclave.FencedSemaphore;
+import dev.conclave.Once;
 import dev.conclave.TestAndSet;
 import dev.conclave.spring.settings.Settings;
 import java.util.LinkedHashSet;
+import java.util.Set;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.support.AutowireCandidateQualifier;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
@@ -34,10 +38,18 @@ final class DeclaredBeans implements ImportBeanDefinitionRegistrar {
         declare(registry, DeclaredObjects.TEST_AND_SETS, TestAndSet.class, "testAndSet");
         declare(registry, DeclaredObjects.ELECTIONS, Election.class, "election");
         declare(registry, DeclaredObjects.ELECTIONS, Candidacy.class, "candidacy");
+        declare(registry, DeclaredObjects.READ_WRITE_LOCKS, FencedReadWriteLock.class, "readWriteLock");
+        declare(registry, DeclaredObjects.ONCES, Once.class, "once");
+        declare(registry, settings.semaphores().keySet(), FencedSemaphore.class, "semaphore");
     }
 
     private void declare(BeanDefinitionRegistry registry, String property, Class<?> type, String factoryMethod) {
-        for (String name : new LinkedHashSet<>(settings.list(property))) {
+        declare(registry, new LinkedHashSet<>(settings.list(property)), type, factoryMethod);
+    }
+
+    private static void declare(
+            BeanDefinitionRegistry registry, Set<String> names, Class<?> type, String factoryMethod) {
+        for (String name : names) {
             RootBeanDefinition bean = new RootBeanDefinition();
             bean.setTargetType(type);
             bean.setFactoryBeanName(FACTORY);

@@ -1,5 +1,7 @@
 package dev.conclave.spring.fencing;
 
+import dev.conclave.Hold;
+import dev.conclave.Permit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,11 +11,21 @@ import org.jspecify.annotations.Nullable;
  * @param term the innermost term, if any
  */
 public record Held(@Nullable Lock lock, @Nullable Long term) {
-    private static final ThreadLocal<Held> CURRENT = new ThreadLocal<>();
-    private static final Held NOTHING = new Held(null, null);
+    public static final Held NOTHING = new Held(null, null);
 
-    /** One hold of a lock. */
-    public record Lock(long token, boolean previousHolderDied) {}
+    private static final ThreadLocal<Held> CURRENT = new ThreadLocal<>();
+
+    /** One hold of a lock, or of the permit with an index. */
+    public record Lock(long token, boolean previousHolderDied, int permit) {
+        public Lock(long token, boolean previousHolderDied) {
+            this(token, previousHolderDied, 0);
+        }
+
+        public static Lock of(Hold hold) {
+            return new Lock(
+                    hold.fencingToken(), hold.previousHolderDied(), hold instanceof Permit permit ? permit.index() : 0);
+        }
+    }
 
     public static Held current() {
         Held held = CURRENT.get();

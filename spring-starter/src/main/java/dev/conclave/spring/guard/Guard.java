@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param election the election to lead: empty for the default one, and null if there is none
  * @param exclusion the lock to hold, if any
  * @param scheduler the scheduler that runs it at intervals or once: empty for the default one, and null if none does
- * @param returnsOptional whether the method returns an {@link Optional}
+ * @param returnsOptional whether the method returns an {@link Optional}, or a stage of one
  */
 record Guard(
         String method,
@@ -20,8 +20,9 @@ record Guard(
         @Nullable Exclusion exclusion,
         @Nullable String scheduler,
         boolean returnsOptional) {
-    /** A lock to hold. A null {@code waitFor} sets no limit. */
-    record Exclusion(LockNameTemplate name, @Nullable Duration waitFor, boolean skips) {}
+    /** A lock to hold, or one of several permits. A null {@code waitFor} sets no limit. */
+    record Exclusion(
+            LockNameTemplate name, int permits, @Nullable Duration waitFor, boolean skips, Completion completion) {}
 
     @Nullable
     Object resultOfSkipping() {

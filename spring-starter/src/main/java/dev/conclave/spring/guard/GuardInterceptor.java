@@ -5,7 +5,6 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
-import dev.conclave.spring.LockNotAcquiredException;
 import dev.conclave.spring.fencing.Held;
 import dev.conclave.spring.leadership.Candidacies;
 import dev.conclave.spring.leadership.FailureResponse;
@@ -14,9 +13,12 @@ import dev.conclave.spring.leadership.ManagedCandidacy;
 import dev.conclave.spring.lockname.LockNameTemplate;
 import dev.conclave.spring.lockname.LockTemplates;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -33,6 +35,8 @@ import org.springframework.util.function.SingletonSupplier;
 /** Runs a method under its {@link Guard}. It finds its beans late, as advice is created ahead of all ordinary beans. */
 final class GuardInterceptor implements MethodInterceptor {
     private static final Logger log = LoggerFactory.getLogger(GuardInterceptor.class);
+
+    private record Grant(Held.Lock held, Runnable release) {}
 
     private final GuardedMethods methods;
     private final ListableBeanFactory beans;
@@ -67,7 +71,7 @@ final class GuardInterceptor implements MethodInterceptor {
             LockNameTemplate name = guard.exclusion().name();
             // A handle costs nothing, and the member knows which names it takes.
             name.fixedName().ifPresent(conclave.get()::lock);
-            templates.add(name);
+            templates.add(name, guard.exclusion().permits());
         }
     }
 
@@ -92,29 +96,61 @@ final class GuardInterceptor implements MethodInterceptor {
         if (exclusion == null) {
             return run(call, guard, candidacy, null);
         }
-        FencedLock lock = conclave.get().lock(exclusion.name().nameFor(call.getArguments()));
-        if (!templates.during(exclusion.name(), () -> acquire(lock, exclusion.waitFor(), guard))) {
+        NamedLock lock =
+                new NamedLock(conclave.get(), exclusion.name().nameFor(call.getArguments()), exclusion.permits());
+        if (exclusion.completion() == Completion.RETURN) {
+            return runExclusively(call, guard, exclusion, candidacy, lock);
+        }
+        Supplier<DeferredCall> calls = () -> new DeferredCall(
+                ((ProxyMethodInvocation) call).invocableClone(),
+                guard.method(),
+                exclusion,
+                lock,
+                work.get(),
+                templates);
+        return exclusion.completion() == Completion.STAGE
+                ? calls.get().asStage(guard.resultOfSkipping())
+                : GuardedPublisher.of(exclusion.completion(), calls);
+    }
+
+    private @Nullable Object runExclusively(
+            MethodInvocation call,
+            Guard guard,
+            Guard.Exclusion exclusion,
+            @Nullable Candidacy candidacy,
+            NamedLock lock)
+            throws Throwable {
+        Nesting outer = Nesting.current();
+        Nesting.Call holder = outer.holderOf(lock);
+        if (holder != null && !holder.canBeReentered()) {
+            throw lock.nested(guard.method());
+        }
+        if (holder != null && lock.isSemaphore()) {
+            return run(call, guard, candidacy, holder.held());
+        }
+        Optional<Grant> grant = templates.during(exclusion.name(), () -> acquire(lock, exclusion.waitFor(), guard));
+        if (grant.isEmpty()) {
             if (exclusion.skips()) {
                 return skip(guard, "its lock is held");
             }
-            throw new LockNotAcquiredException(
-                    lock.name(),
-                    guard.method() + "() did not run: the lock '" + lock.name() + "' was held" + byWhom(lock)
-                            + " throughout its wait of " + exclusion.waitFor() + ". Try again, or raise waitFor.",
-                    null);
+            throw lock.timedOut(guard.method(), exclusion.waitFor());
         }
+        Nesting.Call own = new Nesting.Call(lock, grant.get().held(), Thread.currentThread());
         try {
-            return run(call, guard, candidacy, lock);
+            outer.and(List.of(own)).install();
+            return run(call, guard, candidacy, own.held());
         } finally {
+            own.end();
+            outer.install();
             templates.during(exclusion.name(), () -> {
-                lock.unlock();
+                grant.get().release().run();
                 return true;
             });
         }
     }
 
     private @Nullable Object run(
-            MethodInvocation call, Guard guard, @Nullable Candidacy candidacy, @Nullable FencedLock lock)
+            MethodInvocation call, Guard guard, @Nullable Candidacy candidacy, Held.@Nullable Lock lock)
             throws Throwable {
         GuardedWork running = work.get();
         if (!running.tryBegin(candidacy)) {
@@ -125,9 +161,7 @@ final class GuardInterceptor implements MethodInterceptor {
             if (candidacy != null && (!candidacy.isLeader() || running.isAbandoned())) {
                 return skip(guard, "this application no longer leads");
             }
-            Held outer = Held.enter(
-                    lock == null ? null : new Held.Lock(lock.fencingToken(), lock.previousHolderDied()),
-                    candidacy == null ? null : candidacy.term());
+            Held outer = Held.enter(lock, candidacy == null ? null : candidacy.term());
             try {
                 return call.proceed();
             } finally {
@@ -138,29 +172,40 @@ final class GuardInterceptor implements MethodInterceptor {
         }
     }
 
-    private static boolean acquire(FencedLock lock, @Nullable Duration waitFor, Guard guard) {
+    private static Optional<Grant> acquire(NamedLock named, @Nullable Duration waitFor, Guard guard) {
         try {
-            if (waitFor != null) {
-                return lock.tryLock(NANOSECONDS.convert(waitFor), NANOSECONDS);
-            }
-            lock.lockInterruptibly();
-            return true;
+            return named.isSemaphore()
+                    ? takePermit(named, waitFor)
+                    : lock(named.member().lock(named.name()), waitFor);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new LockNotAcquiredException(
-                    lock.name(),
-                    guard.method() + "() did not run: its wait for the lock '" + lock.name() + "' was interrupted.",
-                    e);
+            throw named.interrupted(guard.method(), e);
         }
     }
 
-    private String byWhom(FencedLock lock) {
-        return conclave.get().status().locks().stream()
-                .filter(held -> held.name().equals(lock.name()))
-                .flatMap(held -> held.holder().stream())
-                .map(holder -> ", last by process " + holder.pid() + " on " + holder.host() + ",")
-                .findAny()
-                .orElse("");
+    private static Optional<Grant> takePermit(NamedLock semaphore, @Nullable Duration waitFor)
+            throws InterruptedException {
+        try {
+            return semaphore.tryHold(waitFor).map(permit -> new Grant(Held.Lock.of(permit), permit::close));
+        } catch (CancellationException e) {
+            throw e.getCause() instanceof InterruptedException cause ? cause : new InterruptedException();
+        }
+    }
+
+    /** The lock belongs to the thread, so that the method may also lock it by hand. */
+    @SuppressWarnings("LockNotBeforeTry") // The grant unlocks it.
+    private static Optional<Grant> lock(FencedLock lock, @Nullable Duration waitFor) throws InterruptedException {
+        if (waitFor == null) {
+            lock.lockInterruptibly();
+        } else if (!lock.tryLock(NANOSECONDS.convert(waitFor), NANOSECONDS)) {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(new Grant(new Held.Lock(lock.fencingToken(), lock.previousHolderDied()), lock::unlock));
+        } catch (RuntimeException | Error e) {
+            lock.unlock();
+            throw e;
+        }
     }
 
     private @Nullable Object skipWhileStarting(MethodInvocation call, Guard guard, Candidacy candidacy) {

@@ -41,7 +41,7 @@ final class GuardLimits {
     private GuardLimits() {}
 
     /** Throws {@link IllegalArgumentException}, with the reason, if the method cannot be guarded on such a bean. */
-    static void check(Method method, Class<?> beanClass, boolean maySkip) {
+    static void check(Method method, Class<?> beanClass, Completion completion, boolean maySkip) {
         int modifiers = method.getModifiers();
         int unreachable = obstaclesOf(method);
         if (unreachable != 0 && !Proxy.isProxyClass(beanClass)) {
@@ -62,9 +62,11 @@ final class GuardLimits {
             throw new IllegalArgumentException(CALLED_DIRECTLY);
         }
         ResolvableType result = ResolvableType.forMethodReturnType(method, beanClass);
-        if (KotlinDetector.isSuspendingFunction(method) || isDeferred(result)) {
+        if (KotlinDetector.isSuspendingFunction(method)
+                || isDeferred(completion == Completion.RETURN ? result : result.getGeneric(0))) {
             throw new IllegalArgumentException("its work can go on after it has returned a " + result
-                    + ", outside the guard. Guard a method that blocks until the work is done.");
+                    + ", outside the guard. Guard a method that blocks until the work is done. @Exclusive alone"
+                    + " also guards one whose CompletionStage, CompletableFuture, Mono or Flux gives finished values.");
         }
         if (maySkip && result.toClass().isPrimitive() && result.toClass() != void.class) {
             throw new IllegalArgumentException(

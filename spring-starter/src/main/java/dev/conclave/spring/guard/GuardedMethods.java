@@ -1,5 +1,6 @@
 package dev.conclave.spring.guard;
 
+import dev.conclave.FencedSemaphore;
 import dev.conclave.core.argument.Durations;
 import dev.conclave.spring.Exclusive;
 import dev.conclave.spring.LeaderOnly;
@@ -14,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.core.MethodClassKey;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.env.Environment;
@@ -57,9 +59,16 @@ final class GuardedMethods {
             String election = soleElection(annotations.leaderOnly());
             // An annotation on an interface speaks of that interface's names.
             Method annotated = exclusive.getSource() instanceof Method source ? source : method;
-            Guard.Exclusion exclusion = exclusive.isPresent() ? exclusion(exclusive.synthesize(), annotated) : null;
-            GuardLimits.check(method, beanClass, election != null || (exclusion != null && exclusion.skips()));
-            return new Guard(name, election, exclusion, schedulerOf(method), method.getReturnType() == Optional.class);
+            ResolvableType result = ResolvableType.forMethodReturnType(method, beanClass);
+            // A term cannot be kept for work that has left its thread, so @LeaderOnly guards only up to the return.
+            Completion completion = election == null ? Completion.of(result) : Completion.RETURN;
+            Guard.Exclusion exclusion =
+                    exclusive.isPresent() ? exclusion(exclusive.synthesize(), annotated, completion) : null;
+            GuardLimits.check(
+                    method, beanClass, completion, election != null || (exclusion != null && exclusion.skips()));
+            Class<?> value =
+                    completion == Completion.STAGE ? result.getGeneric(0).toClass() : method.getReturnType();
+            return new Guard(name, election, exclusion, schedulerOf(method), value == Optional.class);
         } catch (IllegalArgumentException e) {
             String origin = annotations.areFromItsClass()
                     ? " The @LeaderOnly on its class covers it. To leave it out, annotate the other methods instead."
@@ -99,16 +108,21 @@ final class GuardedMethods {
         return name;
     }
 
-    private Guard.Exclusion exclusion(Exclusive annotation, Method method) {
+    private Guard.Exclusion exclusion(Exclusive annotation, Method method, Completion completion) {
         String template =
                 annotation.value().isEmpty() ? ClassUtils.getQualifiedMethodName(method) : resolve(annotation.value());
         LockNameTemplate name = new LockNameTemplate(template, method);
+        int permits = annotation.permits();
+        if (permits < 1 || permits > FencedSemaphore.MAX_PERMITS) {
+            throw new IllegalArgumentException(
+                    "permits must be from 1 to " + FencedSemaphore.MAX_PERMITS + ", but is " + permits + ".");
+        }
         boolean skips = annotation.onTimeout() == Exclusive.OnTimeout.SKIP;
         if (annotation.waitFor().isEmpty()) {
-            return new Guard.Exclusion(name, skips ? Duration.ZERO : null, skips);
+            return new Guard.Exclusion(name, permits, skips ? Duration.ZERO : null, skips, completion);
         }
         Duration waitFor = Duration.ofNanos(Durations.nanos(resolve(annotation.waitFor())));
-        return new Guard.Exclusion(name, waitFor, skips);
+        return new Guard.Exclusion(name, permits, waitFor, skips, completion);
     }
 
     private String resolve(String text) {

@@ -1,6 +1,7 @@
 package dev.conclave.spring.metrics;
 
 import dev.conclave.Conclave;
+import dev.conclave.Synchronizer;
 import dev.conclave.metrics.ConclaveMetrics;
 import dev.conclave.spring.leadership.Candidacies;
 import dev.conclave.spring.lockname.LockTemplates;
@@ -39,7 +40,15 @@ public final class MetricsConfiguration {
             Environment environment) {
         return refreshed -> binders.forEach(metrics -> {
             templates.known().forEach(metrics::expectLock);
-            new Settings(environment).list("conclave.locks").forEach(metrics::expectLock);
+            Settings settings = new Settings(environment);
+            settings.list("conclave.locks").forEach(metrics::expectLock);
+            for (String name : settings.list("conclave.read-write-locks")) {
+                metrics.expect(Synchronizer.READ_LOCK, name);
+                metrics.expect(Synchronizer.WRITE_LOCK, name);
+            }
+            settings.semaphores().keySet().forEach(name -> metrics.expect(Synchronizer.SEMAPHORE, name));
+            templates.knownSemaphores().forEach(name -> metrics.expect(Synchronizer.SEMAPHORE, name));
+            settings.list("conclave.onces").forEach(name -> metrics.expect(Synchronizer.ONCE, name));
             metrics.expectLock("default");
             candidacies.byElection().keySet().forEach(metrics::expectElection);
         });

@@ -39,6 +39,9 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param elections Names of further elections to join. Each is an Election bean and a Candidacy bean with its name as
  *     the qualifier.
  * @param testAndSets Names of test-and-set objects. Each is a TestAndSet bean with its name as the qualifier.
+ * @param readWriteLocks Names of read-write locks. Each is a FencedReadWriteLock bean with its name as the qualifier.
+ * @param semaphores Semaphores, each as NAME:PERMITS. Each is a FencedSemaphore bean with its name as the qualifier.
+ * @param onces Names of run-once objects. Each is a Once bean with its name as the qualifier.
  * @param metrics Settings of the meters.
  * @param actuator Settings of the Actuator endpoint.
  */
@@ -64,6 +67,9 @@ public record ConclaveProperties(
         @DefaultValue List<String> locks,
         @DefaultValue List<String> elections,
         @DefaultValue List<String> testAndSets,
+        @DefaultValue List<String> readWriteLocks,
+        @DefaultValue List<String> semaphores,
+        @DefaultValue List<String> onces,
         @DefaultValue Metrics metrics,
         @DefaultValue Actuator actuator) {
 

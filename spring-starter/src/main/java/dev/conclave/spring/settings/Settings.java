@@ -3,9 +3,13 @@ package dev.conclave.spring.settings;
 import dev.conclave.core.argument.Durations;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.AbstractBindHandler;
 import org.springframework.boot.context.properties.bind.BindContext;
@@ -27,6 +31,9 @@ import org.springframework.core.env.Environment;
  * other place would put this application in a domain of its own, where it always leads.
  */
 public final class Settings {
+    public static final String SEMAPHORES = "conclave.semaphores";
+
+    private static final Pattern NAME_AND_PERMITS = Pattern.compile("(.+?)\\s*[:=]\\s*(\\d{1,9})");
     private static final ConversionService CONVERSIONS = conversions();
 
     private final Environment environment;
@@ -79,6 +86,22 @@ public final class Settings {
     public List<String> list(String property) {
         return binder.bind(property, Bindable.listOf(String.class), new ValueCheck())
                 .orElse(List.of());
+    }
+
+    /** Returns the listed semaphores' numbers of permits, by name. */
+    public Map<String, Integer> semaphores() {
+        Map<String, Integer> permits = new LinkedHashMap<>();
+        for (String listed : list(SEMAPHORES)) {
+            Matcher parts = NAME_AND_PERMITS.matcher(listed);
+            if (!parts.matches()) {
+                throw invalid(SEMAPHORES, "'" + listed + "' needs its number of permits, as in gpu:4.", null);
+            }
+            Integer number = Integer.valueOf(parts.group(2));
+            if (!number.equals(permits.computeIfAbsent(parts.group(1), name -> number))) {
+                throw invalid(SEMAPHORES, "'" + parts.group(1) + "' is listed with two numbers of permits.", null);
+            }
+        }
+        return permits;
     }
 
     /** Runs a step that uses a property's value, and blames the property if the step rejects its argument. */

@@ -1,0 +1,319 @@
+package dev.conclave.spring.guard;
+
+import dev.conclave.Hold;
+import dev.conclave.spring.fencing.Held;
+import dev.conclave.spring.leadership.GuardedWork;
+import dev.conclave.spring.lockname.LockTemplates;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
+
+/** One call of a method whose work outlasts its return. Its lock is a {@link Hold}, for which the caller's thread never waits. */
+final class DeferredCall {
+    /*
+     * The hold ends in one of two ways. When the work says that it is over, it is closed at once, before the caller hears.
+     * When the caller cancels, it is closed as soon as no thread is inside(), and no thread gets inside afterwards. So
+     * the method's body never runs without it.
+     */
+
+    /** Hears of exactly one of these, on a background thread, unless the call is cancelled first. */
+    interface Listener {
+        void returned(@Nullable Object result);
+
+        void skipped();
+
+        void failed(Throwable failure);
+    }
+
+    /** A method may block before it returns, which the few threads that complete a member's futures must not. */
+    private static final Executor THREADS = new ThreadPoolExecutor(
+            0, Integer.MAX_VALUE, 5, TimeUnit.SECONDS, new SynchronousQueue<>(), DeferredCall::newThread);
+
+    /** Up to this long a background thread waits, since a future's timer could fire before it has got a free lock. */
+    private static final Duration SHORT_WAIT = Duration.ofMillis(20);
+
+    private final MethodInvocation invocation;
+    private final String method;
+    private final Guard.Exclusion exclusion;
+    private final NamedLock lock;
+    private final GuardedWork work;
+    private final LockTemplates templates;
+    private final @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
+
+    private volatile @Nullable CompletableFuture<? extends Hold> waiting;
+    private volatile boolean unwanted;
+    private volatile Nesting nesting = Nesting.NONE;
+    private volatile Held held = Held.NOTHING;
+    private @Nullable Runnable release;
+    private int threadsInside;
+    private boolean over;
+
+    DeferredCall(
+            MethodInvocation invocation,
+            String method,
+            Guard.Exclusion exclusion,
+            NamedLock lock,
+            GuardedWork work,
+            LockTemplates templates) {
+        this.invocation = invocation;
+        this.method = method;
+        this.exclusion = exclusion;
+        this.lock = lock;
+        this.work = work;
+        this.templates = templates;
+    }
+
+    private static Thread newThread(Runnable work) {
+        Thread thread = new Thread(null, work, "conclave-exclusive", 0, false);
+        thread.setDaemon(true);
+        return thread;
+    }
+
+    /** Returns a future of its own, so that nothing that the caller does to it ends the hold. */
+    CompletableFuture<@Nullable Object> asStage(@Nullable Object resultOfSkipping) {
+        CompletableFuture<@Nullable Object> outcome = new CompletableFuture<>();
+        start(Nesting.current(), new Listener() {
+            @Override
+            public void returned(@Nullable Object result) {
+                CompletionStage<?> stage =
+                        result == null ? CompletableFuture.completedFuture(null) : (CompletionStage<?>) result;
+                var unused = stage.whenComplete((value, failure) -> {
+                    finish();
+                    if (failure == null) {
+                        outcome.complete(value);
+                    } else {
+                        failed(failure);
+                    }
+                });
+            }
+
+            @Override
+            public void skipped() {
+                outcome.complete(resultOfSkipping);
+            }
+
+            @Override
+            public void failed(Throwable failure) {
+                outcome.completeExceptionally(failure);
+            }
+        });
+        var unused = outcome.whenComplete((value, failure) -> stopWaiting());
+        return outcome;
+    }
+
+    /** Begins to wait, for a caller that is within {@code outer}. */
+    void start(Nesting outer, Listener listener) {
+        if (outer.holderOf(lock) != null
+                || (!lock.isSemaphore() && lock.member().lock(lock.name()).isHeldByCurrentThread())) {
+            listener.failed(lock.nested(method));
+            return;
+        }
+        Runnable forgetTemplate = templates.remember(lock.name(), exclusion.name());
+        var unused = acquire()
+                .whenCompleteAsync(
+                        (hold, failure) -> {
+                            Thread.currentThread().setContextClassLoader(loader);
+                            try {
+                                if (failure == null && hold.isPresent()) {
+                                    call(outer, hold.get(), forgetTemplate, listener);
+                                } else {
+                                    forgetTemplate.run();
+                                    refuse(failure, listener);
+                                }
+                            } catch (RuntimeException | Error e) {
+                                finish();
+                                listener.failed(e);
+                            }
+                        },
+                        THREADS);
+    }
+
+    /** A future's wait ends with one more try, which is what observers count as a timeout. */
+    private CompletableFuture<Optional<? extends Hold>> acquire() {
+        Duration waitFor = exclusion.waitFor();
+        if (waitFor != null && waitFor.compareTo(SHORT_WAIT) <= 0) {
+            return CompletableFuture.supplyAsync(() -> lock.tryHold(waitFor), THREADS);
+        }
+        CompletableFuture<? extends Hold> future;
+        try {
+            future = lock.holdAsync();
+        } catch (RuntimeException e) {
+            return CompletableFuture.failedFuture(e);
+        }
+        waiting = future;
+        if (waitFor != null) {
+            var unused = future.orTimeout(waitFor.toNanos(), TimeUnit.NANOSECONDS);
+        }
+        return future.<Optional<? extends Hold>>thenApply(Optional::of)
+                .exceptionallyCompose(failure -> unwrapped(failure) instanceof TimeoutException
+                        ? CompletableFuture.supplyAsync(() -> lock.tryHold(Duration.ZERO), THREADS)
+                        : CompletableFuture.failedFuture(failure));
+    }
+
+    private static Throwable unwrapped(Throwable failure) {
+        return failure instanceof CompletionException && failure.getCause() != null ? failure.getCause() : failure;
+    }
+
+    private void refuse(@Nullable Throwable failure, Listener listener) {
+        if (isOver()) {
+            return;
+        }
+        if (failure != null) {
+            listener.failed(unwrapped(failure));
+        } else if (exclusion.skips()) {
+            listener.skipped();
+        } else {
+            listener.failed(lock.timedOut(method, exclusion.waitFor()));
+        }
+    }
+
+    private void call(Nesting outer, Hold hold, Runnable forgetTemplate, Listener listener) {
+        Nesting.Call call = new Nesting.Call(lock, Held.Lock.of(hold), null);
+        nesting = outer.and(List.of(call));
+        held = new Held(call.held(), null);
+        synchronized (this) {
+            release = () -> {
+                call.end();
+                hold.close();
+                forgetTemplate.run();
+            };
+        }
+        // Closing a hold unseen would hide a death from the next holder.
+        if (unwanted && !hold.previousHolderDied()) {
+            finish();
+        } else {
+            inside(() -> proceed(listener));
+        }
+    }
+
+    private void proceed(Listener listener) {
+        Runnable report;
+        work.tryBegin(null);
+        try {
+            // AspectJ advice further in looks for the invocation on its own thread.
+            Object result = ExposeInvocationInterceptor.INSTANCE.invoke(invocation);
+            report = () -> listener.returned(result);
+        } catch (Throwable failure) {
+            finish();
+            report = () -> listener.failed(failure);
+        } finally {
+            work.end(null);
+        }
+        outside(report);
+    }
+
+    /** What the work runs within, once it has begun. */
+    Nesting nesting() {
+        return nesting;
+    }
+
+    /** Runs a step of the work under the hold, unless that has ended. */
+    void inside(Runnable step) {
+        boolean admitted = enter();
+        try {
+            if (admitted) {
+                within(nesting, held, step);
+            }
+        } finally {
+            leave();
+        }
+    }
+
+    private synchronized boolean enter() {
+        threadsInside++;
+        return !over;
+    }
+
+    private void leave() {
+        synchronized (this) {
+            threadsInside--;
+        }
+        releaseIfAbandoned();
+    }
+
+    /** Runs the caller's code, which is no part of the work even where a step of the work calls it. */
+    @SuppressWarnings("ReferenceEquality") // Only inside() installs this very object.
+    void outside(Runnable step) {
+        if (Nesting.current() != nesting) {
+            step.run();
+            return;
+        }
+        // That code may cancel the work, and then wait for the lock.
+        leave();
+        try {
+            within(Nesting.NONE, Held.NOTHING, step);
+        } finally {
+            enter();
+        }
+    }
+
+    private static void within(Nesting nesting, Held held, Runnable step) {
+        Nesting outerNesting = nesting.install();
+        Held outerHeld = Held.current();
+        held.restore();
+        try {
+            step.run();
+        } finally {
+            outerHeld.restore();
+            outerNesting.install();
+        }
+    }
+
+    /** The work is over. */
+    void finish() {
+        Runnable last;
+        synchronized (this) {
+            over = true;
+            last = release;
+            release = null;
+        }
+        if (last != null) {
+            last.run();
+        }
+    }
+
+    /** The caller has lost interest, and has told the work so if that has begun. */
+    void cancel() {
+        synchronized (this) {
+            over = true;
+        }
+        stopWaiting();
+        releaseIfAbandoned();
+    }
+
+    private void stopWaiting() {
+        unwanted = true;
+        CompletableFuture<? extends Hold> future = waiting;
+        if (future != null) {
+            future.cancel(false);
+        }
+    }
+
+    private synchronized boolean isOver() {
+        return over;
+    }
+
+    private void releaseIfAbandoned() {
+        Runnable last = null;
+        synchronized (this) {
+            if (over && threadsInside == 0) {
+                last = release;
+                release = null;
+            }
+        }
+        if (last != null) {
+            last.run();
+        }
+    }
+}
