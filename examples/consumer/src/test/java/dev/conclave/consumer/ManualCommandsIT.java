@@ -149,22 +149,24 @@ class ManualCommandsIT {
 
     @Test
     void twoBoxOfficesSellASeatOnceAndOneReports(
-            @Snippet(page = "spring.md", with = "box-office.jar") String servers,
-            @Snippet(page = "spring.md", with = "curl") String requests)
+            @Snippet(page = "spring.md", with = "box-office.jar") String script,
+            @Snippet(page = "spring.md", with = "resign") String resign)
             throws IOException {
         assumeFalse(host.run("command -v curl || true").isEmpty(), "curl is not installed");
         List<Child> offices = new ArrayList<>();
-        for (String command : servers.lines().toList()) {
+        for (String command : matches("(?m)^(java .*)", script)) {
             // The log goes to standard error, where awaitLog looks.
             offices.add(host.exec("env >&2 CONCLAVE_DOMAIN=" + host.domain("box-office") + " "
-                    + command.replaceFirst("port=\\d+", "port=0 --box-office.report-every=100ms")));
+                    + command.replaceFirst(
+                            "port=\\d+",
+                            "port=0 --box-office.report-every=100ms --conclave.actuator.allow-resign=true")));
         }
-        List<String> documented = matches("port=(\\d+)", servers);
+        List<String> documented = matches("port=(\\d+)", script);
         List<String> ports = offices.stream()
                 .map(office -> awaitLog(office, "Tomcat started on port (\\d+) "))
                 .toList();
         List<String> answers = new ArrayList<>();
-        for (String request : requests.lines().toList()) {
+        for (String request : matches("(?m)^(curl .*)", script)) {
             answers.add(host.run(Pattern.compile("(?<=:)\\d+(?=/)")
                     .matcher(request)
                     .replaceAll(port -> ports.get(documented.indexOf(port.group())))));
@@ -173,11 +175,11 @@ class ManualCommandsIT {
         assertThat(answers)
                 .satisfiesExactly(
                         ticket -> assertThat(ticket).containsPattern("\"guest\":\"a\",\"token\":\"\\d+\""),
-                        refusal -> assertThat(refusal).contains("\"status\":409"),
-                        status -> assertThat(status)
-                                .contains(
-                                        "\"pid\":" + offices.get(0).pid(),
-                                        "\"pid\":" + offices.get(1).pid()));
+                        refusal -> assertThat(refusal).contains("\"status\":409"));
+        assertThat(host.run("curl 127.0.0.1:" + ports.get(0) + "/actuator/conclave"))
+                .contains(
+                        "\"pid\":" + offices.get(0).pid(),
+                        "\"pid\":" + offices.get(1).pid());
 
         String report = "Reported .* term (\\d+)";
         Predicate<Child> reports = office -> !matches(report, office.errors()).isEmpty();
@@ -190,7 +192,13 @@ class ManualCommandsIT {
 
         leader.kill();
 
-        assertThat(Long.parseLong(awaitLog(follower, report))).isGreaterThan(term);
+        long next = Long.parseLong(awaitLog(follower, report));
+        assertThat(next).isGreaterThan(term);
+
+        String port = awaitLog(follower, "Tomcat started on port (\\d+) ");
+        assertThat(host.run(resign.replace(documented.get(0), port))).contains("\"outcome\":\"RESIGNED\"");
+        eventually()
+                .until(() -> matches(report, follower.errors()).stream().anyMatch(now -> Long.parseLong(now) > next));
     }
 
     @Test
