@@ -184,8 +184,17 @@ final class MemberMeters implements ConclaveObserver {
     }
 
     private void registerAbandonedLocks() {
-        domainGauge("conclave.locks.abandoned", "Locks whose holder died, and that keep their names", now -> (int)
-                now.locks().stream().filter(lock -> lock.holder().isEmpty()).count());
+        gauge("conclave.locks.abandoned", "Dead holders, writers and runners that keep a name", tags, this::abandoned);
+    }
+
+    private double abandoned() {
+        try {
+            return readDomain()
+                    .map(now -> (double) Abandoned.count(now, conclave.synchronizers()))
+                    .orElse(Double.NaN);
+        } catch (IllegalStateException closedOrFailed) {
+            return Double.NaN;
+        }
     }
 
     private void domainGauge(String name, String description, ToIntFunction<DomainStatus> value) {

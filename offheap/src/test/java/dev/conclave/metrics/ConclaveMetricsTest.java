@@ -4,9 +4,11 @@ import static dev.conclave.testing.Child.PATIENCE;
 import static dev.conclave.testing.Sandbox.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
+import dev.conclave.ConclaveException;
 import dev.conclave.FencedLock;
 import dev.conclave.Permit;
 import dev.conclave.Synchronizer;
@@ -202,6 +204,27 @@ class ConclaveMetricsTest {
 
         conclave.forgetDeadHolder("order-1");
         awaitScraped("conclave_locks_abandoned{domain=\"test\"} 1.0");
+    }
+
+    @Test
+    void deadWritersPermitsAndRunnersAreCountedUntilTheyAreForgotten() {
+        String engine = "memory://" + sandbox.directory().getFileName();
+        conclave = sandbox.open(builder -> builder.engine(engine));
+        Conclave victim = sandbox.open(builder -> builder.engine(engine));
+        bind();
+        victim.once("done").run(() -> {});
+        assertThat(victim.readWriteLock("index").writeLock().tryLock()).isTrue();
+        assertThat(victim.semaphore("gpu", 2).hold().index()).isZero();
+        assertThat(victim.semaphore("gpu", 2).hold().index()).isOne();
+        assertThatThrownBy(() -> victim.once("migrate").run(() -> {
+                    awaitScraped("conclave_locks_abandoned{domain=\"test\"} 0.0");
+                    Crash.of(victim);
+                }))
+                .isInstanceOf(ConclaveException.class);
+        awaitScraped("conclave_locks_abandoned{domain=\"test\"} 4.0");
+
+        conclave.forgetDeadHolder("gpu");
+        awaitScraped("conclave_locks_abandoned{domain=\"test\"} 2.0");
     }
 
     @Test
