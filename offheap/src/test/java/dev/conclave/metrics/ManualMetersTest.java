@@ -3,6 +3,7 @@ package dev.conclave.metrics;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.conclave.Conclave;
+import dev.conclave.Synchronizer;
 import dev.conclave.testing.Sandbox;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -23,9 +24,15 @@ class ManualMetersTest {
         metrics.tagLocksBy(name -> name.startsWith("order-") ? "order" : name); // one tag value for many locks
         metrics.expectLock("order"); // its meters start at zero
         metrics.expectElection("reports");
+        metrics.expect(Synchronizer.SEMAPHORE, "gpu");
         metrics.bindTo(registry);
         Timer held = registry.get("conclave.lock.hold").tag("lock", "order").timer();
         assertThat(held.count()).isZero();
+        assertThat(registry.get("conclave.synchronizer.hold")
+                        .tag("name", "gpu")
+                        .timer()
+                        .count())
+                .isZero();
 
         conclave.lock("order-1").hold().close();
 

@@ -36,9 +36,6 @@ class ManualCommandsIT {
     private static final Map<String, String> NOT_RUN = Map.of(
             "mvn verify", "It is the build that runs this test.",
             "mvn -q -Ddemo", "It builds in this checkout. DemoTest runs the demo.",
-            "mvn -q -Pbenchmarks", "The benchmarks are long, and need an idle machine.",
-            "mvn -q -Pjcstress", "The stress tests need an idle machine.",
-            "mvn -q -Pjcstress -Djcstress.args=\"-m default\"", "It is a far longer run of the same.",
             "mvn -Plong -pl offheap -am test -Dtest='ChaosTest#tenThousand*'", "It is the long chaos run.");
 
     /** Output, and what {@link ManualIT} checks. A block in any other language is there to be run. */
