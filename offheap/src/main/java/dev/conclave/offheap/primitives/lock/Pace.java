@@ -8,8 +8,10 @@ import static java.util.concurrent.TimeUnit.MICROSECONDS;
  * passes it on at each unlock, since the lock would stand idle for the rest of a slice.
  */
 final class Pace {
-    private static final long BRIEF_HOLD = MICROSECONDS.toNanos(50);
-    private static final long STRAIGHT_BACK = MICROSECONDS.toNanos(10);
+    private static final long BRIEF_HOLD = MICROSECONDS.toNanos(200);
+
+    /** About what a hand-over costs. It must also cover a member whose code is cold, or that would never warm up. */
+    private static final long STRAIGHT_BACK = MICROSECONDS.toNanos(40);
 
     /** A member that was preempted on its way back is not slow, so it takes this many slow returns in a row. */
     private static final int SLOW_RETURNS = 3;
