@@ -82,21 +82,19 @@ public final class LockProtocol {
     private boolean resume(Entry entry, LockState state) {
         int at = entry.at();
         state.keptIn = 0;
-        if (!lock.resume(registers, at + LOCK, pins, state.bank, at + TOKEN, state.token)) {
-            return false;
-        }
-        if (!table.isLive(entry)) {
-            pins.unpin(registers, at + PINS);
-            return false;
-        }
-        state.token++;
+        boolean won = false;
+ try { won = lock.resume(registers, at + LOCK, pins, state.bank, at + TOKEN, state.token) && table.isLive(entry); }
+ finally { if (!won) { pins.unpin(registers, at + PINS); } }
+ if (!won) { return false; }
+ state.token++;
         signIn(at, state.token);
         return true;
     }
 
     private boolean contend(Entry entry, LockState state) {
         int at = entry.at();
-        int bank = lock.pinCurrent(registers, at + LOCK, pins);
+        // Only the look after pinning counts. This one keeps a stale handle's pin out of another name's way.
+ int bank = table.isLive(entry) ? lock.pinCurrent(registers, at + LOCK, pins) : ReusableLock.NO_BANK;
         if (bank == ReusableLock.NO_BANK) {
             return false;
         }
@@ -160,30 +158,27 @@ public final class LockProtocol {
         return false;
     }
 
-    /** The caller must then leave the gate, and only after that {@linkplain Turns#wakeNext wake the next}. */
-    void release(Gate<LockState> gate) {
+    /** Tells whether a waiter showed. The caller must then {@linkplain Turns#wakeNext wake the next} in any case. */
+ boolean release(Gate<LockState> gate) {
         Entry entry = gate.entry();
         LockState state = gate.local();
         int at = entry.at();
         long hint = registers.read(at + HINT);
-        if (Hint.namesWaiter(hint)) {
-            noteWaiter(hint, entry, state);
-        }
+        boolean waiter = Hint.namesWaiter(hint);
+ if (waiter) { state.streak = 0; }
         // A release write is enough: it only has to come before the writes that pass the lock on.
         registers.writeRelease(at + OWNER, 0);
         if (state.streak >= (hint == Hint.NONE ? LONE_WINS : LONE_WINS_AFTER_SLICE)) {
             state.keptIn = entry.generation();
             lock.abandon(registers, at + LOCK, pins);
         } else {
-            lock.release(registers, at + LOCK, pins, state.bank);
-        }
-    }
+            lock.release(registers, at + LOCK, pins, state.bank); } if (waiter) { noteWaiter(hint, entry, state); }
+ return waiter; }
 
     private void noteWaiter(long hint, Entry entry, LockState state) {
-        state.streak = 0;
         state.pace.noteRelease(System.nanoTime(), state.token);
         // No thread of this member waits while another has the gate, so a dead member left this behind.
-        if (!turns.namesPeer(hint)) {
+        if (!turns.namesPeer(hint) && turns.hint(entry) == hint) {
             turns.passOn(entry);
         }
     }

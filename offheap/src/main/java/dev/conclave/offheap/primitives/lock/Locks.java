@@ -1,5 +1,7 @@
 package dev.conclave.offheap.primitives.lock;
 
+import java.lang.invoke.VarHandle;
+
 import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.members.PeerWatch;
 import dev.conclave.offheap.names.Gate;
@@ -115,18 +117,19 @@ public final class Locks {
         }
     }
 
-    /** Releases the lock, then the gate, whose fence comes between the unpinning and the look for a sleeper. */
+    /**
+     * Releases the lock, then the gate. A fence must come between the unpinning and the look for a sleeper. Mostly the gate's
+     * will do, but a peer that is known to wait goes ahead of the thread that leaving the gate may wake.
+     */
     public void release(Gate<LockState> gate) {
-        boolean usable = !lifecycle.areRegistersLost();
+        boolean done = lifecycle.areRegistersLost();
         try {
-            if (usable) {
-                protocol.release(gate);
+            if (!done && protocol.release(gate)) {
+                VarHandle.fullFence();
+                turns.wakeNext(gate.entry(), gate.local());
+                done = true;
             }
-        } finally {
-            gate.leave();
-        }
-        if (usable) {
-            turns.wakeNext(gate.entry(), gate.local());
-        }
+        } finally { gate.leave(); }
+        if (!done) { turns.wakeNext(gate.entry(), gate.local()); }
     }
 }

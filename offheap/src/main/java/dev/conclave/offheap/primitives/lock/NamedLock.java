@@ -131,9 +131,7 @@ public final class NamedLock extends Handle implements FencedLock {
         lifecycle.check();
         Gate<LockState> gate = cached;
         if (gate == null || !protocol.isLive(gate.entry())) {
-            gate = locks.open(name);
-            cached = gate;
-            if (gate.isReopenedBy(name)) {
+            boolean wasKnown = gate != null; gate = locks.open(name); cached = gate; if (wasKnown || gate.isReopenedBy(name)) {
                 recent.add(gate);
             }
         }

@@ -122,7 +122,10 @@ final class Turn {
         }
     }
 
-    private void wakePeer(int waiter) {
+    /** That one listens to this waiter, which is giving up, and must choose anew. */
+ void wakeTheOneBehind() { wakePeer(line.firstBehind(entry, ticket)); }
+
+ private void wakePeer(int waiter) {
         if (waiter != WaitingLine.NOBODY && waiter != slot) {
             line.wake(waiter, entry);
         }

@@ -81,7 +81,7 @@ public final class Turns {
 
     private void wake(long hint, Entry entry, LockState state) {
         if (Hint.isDozing(hint) && namesPeer(hint)) {
-            line.wake(Hint.slot(hint), entry);
+            line.wakeOnce(Hint.slot(hint), entry);
         }
         state.pace.noteHandOver(System.nanoTime());
     }

@@ -79,18 +79,22 @@ public final class WaitingLine {
     }
 
     /** Returns the first in line, or {@link #NOBODY}. {@code nearby} is a recent token. */
-    int first(Entry entry, long nearby) {
-        int first = NOBODY;
-        long lowest = Long.MAX_VALUE;
-        for (int slot = slots.slotsUsed() - 1; slot >= 0; slot--) {
-            long seat = seatOf(slot, entry);
-            if (seat != Seat.NONE && Seat.ticket(seat, nearby) <= lowest) {
-                first = slot;
-                lowest = Seat.ticket(seat, nearby);
-            }
-        }
-        return first;
-    }
+    int first(Entry entry, long nearby) { return firstAfter(Long.MIN_VALUE, entry, nearby); }
+
+ /** Returns the member that is next after this one, which has this ticket, or {@link #NOBODY}. */
+ int firstBehind(Entry entry, long ticket) { return firstAfter(ownSlot, entry, ticket); }
+
+ private int firstAfter(long after, Entry entry, long origin) {
+  long lowest = Long.MAX_VALUE;
+  for (int slot = slots.slotsUsed() - 1; slot >= 0; slot--) {
+   long seat = seatOf(slot, entry);
+   if (seat != Seat.NONE && place(seat, slot, origin) > after) { lowest = Math.min(lowest, place(seat, slot, origin)); }
+  }
+  return lowest == Long.MAX_VALUE ? NOBODY : MemberId.slot(lowest);
+ }
+
+ /** Orders the line by one number, which is the slot itself for a ticket that equals {@code origin}. */
+ private static long place(long seat, int slot, long origin) { return (Seat.ticket(seat, origin) - origin) << MemberId.SLOT_BITS | slot; }
 
     /** Adds the two members just ahead of this one, which has this ticket, and returns how many are ahead in all. */
     int addTwoAhead(Entry entry, long ticket, BitSet into) {
@@ -99,7 +103,7 @@ public final class WaitingLine {
         int ahead = 0;
         for (int slot = slots.slotsUsed() - 1; slot >= 0; slot--) {
             long seat = seatOf(slot, entry);
-            long place = (Seat.ticket(seat, ticket) - ticket) << MemberId.SLOT_BITS | slot;
+            long place = place(seat, slot, ticket);
             if (seat != Seat.NONE && place < ownSlot && slot != ownSlot) {
                 ahead++;
                 second = Math.max(second, Math.min(nearest, place));
@@ -116,14 +120,12 @@ public final class WaitingLine {
     }
 
     /** Wakes a member that waits for this lock, be it in line or not. */
-    void wake(int slot, Entry entry) {
-        long seat = seatOf(slot, entry);
-        long sleep = Words.mix(Words.mix(0, slot), seat);
-        if (seat == Seat.NONE) {
-            peers.ring(slot, false);
-        } else if (sleep != rung) {
-            rung = sleep;
-            peers.ring(slot, Seat.isAtDoorbell(seat));
-        }
-    }
+    void wake(int slot, Entry entry) { peers.ring(slot, Seat.isAtDoorbell(seatOf(slot, entry))); }
+
+ /** As {@link #wake}, but only once for each sleep in the line, however often callers of {@code tryLock()} go first. */
+ void wakeOnce(int slot, Entry entry) {
+  long seat = seatOf(slot, entry);
+  long sleep = Words.mix(Words.mix(0, slot), seat);
+  if (seat == Seat.NONE || sleep != rung) { rung = sleep; peers.ring(slot, Seat.isAtDoorbell(seat)); }
+ }
 }
