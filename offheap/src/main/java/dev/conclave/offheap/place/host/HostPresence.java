@@ -1,5 +1,7 @@
 package dev.conclave.offheap.place.host;
 
+import dev.conclave.offheap.place.host.file.PathCheck;
+
 import dev.conclave.offheap.place.Presence;
 import dev.conclave.offheap.place.host.file.FileStat;
 import dev.conclave.offheap.place.host.file.RegisterFile;
@@ -9,12 +11,13 @@ import java.nio.file.FileSystemException;
 import org.jspecify.annotations.Nullable;
 
 /** A member's open files, its locked byte and its socket. */
-record HostPresence(RegisterFile file, MembersFile membersFile, Sockets sockets, OwnSocket own) implements Presence {
+record HostPresence(RegisterFile file, MembersFile membersFile, Sockets sockets, OwnSocket own, PathCheck socketInPlace) implements Presence {
     private static final String REPLACED =
             " was deleted or replaced (keep cleaners such as logind's RemoveIPC away from the directory)";
 
-    @Override
-    public void renew() throws IOException {
+    HostPresence(RegisterFile file, MembersFile membersFile, Sockets sockets, OwnSocket own) { this(file, membersFile, sockets, own, new PathCheck(own.socket(), own.socketInode())); }
+
+@Override public void renew() throws IOException {
         membersFile.renew(own.key());
     }
 
@@ -61,7 +64,7 @@ record HostPresence(RegisterFile file, MembersFile membersFile, Sockets sockets,
             if (!membersFile.isInPlace()) {
                 return "its members file" + REPLACED;
             }
-            return FileStat.isStill(own.socket(), own.socketInode()) ? null : "its socket" + REPLACED;
+            return socketInPlace.passes() ? null : "its socket" + REPLACED;
         } catch (IOException e) {
             return "its files are out of reach (" + e + ")";
         }

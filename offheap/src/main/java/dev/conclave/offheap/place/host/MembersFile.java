@@ -1,5 +1,7 @@
 package dev.conclave.offheap.place.host;
 
+import dev.conclave.offheap.place.host.file.PathCheck;
+
 import dev.conclave.offheap.place.host.file.Access;
 import dev.conclave.offheap.place.host.file.AtomicFiles;
 import dev.conclave.offheap.place.host.file.DomainPaths;
@@ -35,14 +37,14 @@ final class MembersFile implements Closeable {
     /** It has the tag zero, so a joiner of any release refuses the domain while it is locked. */
     private static final long UPKEEP_BYTE = 1;
 
-    private final Path path;
+    private final PathCheck inPlace;
     private final long inode;
     private final FileChannel channel;
     private final Claim own = new Claim();
     private final Claim barrier = new Claim();
 
     private MembersFile(Path path, long inode, StandardOpenOption access) throws IOException {
-        this.path = path;
+        this.inPlace = new PathCheck(path, inode);
         this.inode = inode;
         this.channel = FileChannel.open(path, StandardOpenOption.READ, access, LinkOption.NOFOLLOW_LINKS);
         if (!isInPlace()) {
@@ -72,7 +74,7 @@ final class MembersFile implements Closeable {
     }
 
     boolean isInPlace() throws IOException {
-        return FileStat.isStill(path, inode);
+        return inPlace.passes();
     }
 
     /** Locks this member's byte, or locks it afresh, and tells whether that worked. */

@@ -97,7 +97,7 @@ final class SocketDoorbell implements Doorbell, Closeable, Consumer<SelectionKey
 
  private void drain(SelectionKey ready) {
         try {
-            Sockets.drain((SocketChannel) ready.channel(), scratch);
+            if (Sockets.drain((SocketChannel) ready.channel(), scratch) < 0) { Sockets.letPeerFinishDying(); }
         } catch (IOException unclosable) {
             ready.cancel();
         }

@@ -135,15 +135,14 @@ final class SocketLinks implements PeerLinks {
     public boolean await(long timeoutMillis) throws IOException {
         selector.select(timeoutMillis);
         accepting.interestOps(SelectionKey.OP_ACCEPT);
-        boolean heardNews = false;
+        boolean heardNews = false; boolean peerEnded = false;
         for (Iterator<SelectionKey> ready = selector.selectedKeys().iterator(); ready.hasNext(); ) {
             SelectionKey key = ready.next();
             ready.remove();
             if (key.channel() instanceof SocketChannel connection) {
                 int bytes = Sockets.drain(connection, scratch);
                 if (key.attachment() != null) {
-                    heardNews = true;
-                } else if (bytes == Greeting.BYTES) {
+                    heardNews = true; peerEnded |= bytes < 0; } else if (bytes == Greeting.BYTES) {
                     noteGreeting(scratch.getShort(0), connection);
                 }
             } else {
@@ -157,7 +156,7 @@ final class SocketLinks implements PeerLinks {
                 }
             }
         }
-        return heardNews;
+        if (peerEnded) { Sockets.letPeerFinishDying(); } return heardNews;
     }
 
     private void noteGreeting(int greeting, SocketChannel watcher) {

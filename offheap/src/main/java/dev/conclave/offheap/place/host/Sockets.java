@@ -1,5 +1,8 @@
 package dev.conclave.offheap.place.host;
 
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
 import dev.conclave.offheap.place.host.file.DirectoryAlias;
 import dev.conclave.offheap.place.host.file.DomainPaths;
 import dev.conclave.offheap.place.host.file.FileStat;
@@ -49,7 +52,8 @@ final class Sockets implements Closeable {
     static final long ANY_INODE = 0;
 
     private static final int MAX_PATH_BYTES = 102;
-    private static final int BACKLOG = 1024;
+    private static final long REST_OF_A_DEATH = TimeUnit.MICROSECONDS.toNanos(100);
+ private static final int BACKLOG = 1024;
     private static final int PERMISSIONS = 0x1FF;
 
     private final DomainPaths paths;
@@ -118,6 +122,12 @@ final class Sockets implements Closeable {
         }
         return bytes;
     }
+
+    /**
+     * Call it when a peer's connection has ended. A dying process closes its newest descriptors first, and the thread that this
+     * wakes often takes its core. A probe at once would find it still listening, and hold it up.
+     */
+    static void letPeerFinishDying() { LockSupport.parkNanos(REST_OF_A_DEATH); }
 
     /** Tries a member's socket. A copy of its file refuses too, so a refusal only counts from the original inode. */
     Answer knock(MemberKey key, long inode) throws IOException {

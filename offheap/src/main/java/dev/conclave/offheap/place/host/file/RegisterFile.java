@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class RegisterFile implements Closeable {
     private static final int WRITE_CHUNK = 1 << 16;
 
-    private final Path path;
+    private final Path path; private final PathCheck inPlace;
     private final RandomAccessFile descriptor;
     private final long inode;
     private final Header header;
@@ -38,7 +38,7 @@ public final class RegisterFile implements Closeable {
 
     private RegisterFile(Path path, RandomAccessFile descriptor, long inode, MapMode mode, Backend backend)
             throws IOException, FormatException {
-        this.path = path;
+        this.path = path; this.inPlace = new PathCheck(path, inode);
         this.descriptor = descriptor;
         this.inode = inode;
         long length = descriptor.length();
@@ -167,7 +167,7 @@ public final class RegisterFile implements Closeable {
 
     /** Tells whether the file's path still leads to it. */
     public boolean isInPlace() throws IOException {
-        return FileStat.isStill(path, inode);
+        return inPlace.passes();
     }
 
     /** Tells whether the file still has its length and its trailer. If not, the registers must not be touched. */
