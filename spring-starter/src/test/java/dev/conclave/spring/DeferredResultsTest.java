@@ -74,6 +74,33 @@ class DeferredResultsTest extends StarterFixture {
         }
     }
 
+    /** The example of docs/spring.md. */
+    static class Shipping {
+        private final Orders orders = new Orders();
+
+        @Exclusive("order-#{#id}")
+        Mono<Order> ship(long id) {
+            long token = Fencing.token();
+            return orders.find(id).flatMap(order -> orders.save(order.shipped(), token));
+        }
+    }
+
+    record Order(long id, boolean isShipped, long token) {
+        Order shipped() {
+            return new Order(id, true, token);
+        }
+    }
+
+    static class Orders {
+        Mono<Order> find(long id) {
+            return Mono.delay(Duration.ofMillis(1)).thenReturn(new Order(id, false, 0));
+        }
+
+        Mono<Order> save(Order order, long token) {
+            return Mono.just(new Order(order.id(), order.isShipped(), token));
+        }
+    }
+
     private ApplicationContext context;
     private Jobs jobs;
     private Conclave rival;
@@ -81,7 +108,7 @@ class DeferredResultsTest extends StarterFixture {
 
     @BeforeEach
     void startJobs() {
-        context = start(Jobs.class);
+        context = start(Jobs.class, Shipping.class);
         jobs = context.getBean(Jobs.class);
         rival = rival();
         lock = rival.lock("job");
@@ -171,6 +198,15 @@ class DeferredResultsTest extends StarterFixture {
                 .hasSize(3)
                 .doesNotHaveDuplicates()
                 .isSorted();
+    }
+
+    @Test
+    void aTokenThatTheMethodReadServesItsLaterSteps() {
+        Order order = context.getBean(Shipping.class).ship(7).block();
+        try (Hold next = rival.lock("order-7").hold()) {
+            assertThat(order.isShipped()).isTrue();
+            assertThat(order.token()).isPositive().isLessThan(next.fencingToken());
+        }
     }
 
     @Test
