@@ -1,14 +1,22 @@
 package dev.conclave.chaos;
 
 import dev.conclave.Conclave;
+import dev.conclave.FencedLock;
+import dev.conclave.FencedReadWriteLock;
+import dev.conclave.FencedSemaphore;
+import dev.conclave.Hold;
 import dev.conclave.LeadershipListener;
+import dev.conclave.Once;
+import dev.conclave.Permit;
 import dev.conclave.offheap.format.DomainLayout;
 import dev.conclave.offheap.format.NameEntry;
 import dev.conclave.offheap.format.TableLayout;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.BitSet;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 
 /** A bug that is planted in the workers. Most make some registers dead: they read as zero, and ignore writes. */
 enum Bug {
@@ -30,7 +38,15 @@ enum Bug {
     /** Each member finds a test-and-set object of its own under a name. */
     PRIVATE_TEST_AND_SET,
     /** A listener does not hear of the end of some terms. */
-    LOST_REVOKED;
+    LOST_REVOKED,
+    /** A hold lets go of its lock before it is handed out. */
+    EARLY_RELEASE,
+    /** Readers sign in where no writer looks. */
+    UNSEEN_READERS,
+    /** Each permit claims to have the first index. */
+    ONE_INDEX,
+    /** A task's success is forgotten. */
+    NEVER_DONE;
 
     BitSet deadRegisters(DomainLayout layout) {
         BitSet dead = new BitSet();
@@ -60,6 +76,40 @@ enum Bug {
         return switch (this) {
             case PRIVATE_CONSENSUS -> withPrivateNames(real, "consensus");
             case PRIVATE_TEST_AND_SET -> withPrivateNames(real, "testAndSet");
+            case EARLY_RELEASE ->
+                altered(
+                        Conclave.class,
+                        real,
+                        "lock",
+                        lock -> altered(FencedLock.class, (FencedLock) lock, "hold", hold -> {
+                            ((Hold) hold).close();
+                            return hold;
+                        }));
+            case UNSEEN_READERS ->
+                altered(
+                        Conclave.class,
+                        real,
+                        "readWriteLock",
+                        lock -> withUnseenReaders((FencedReadWriteLock) lock, real.readWriteLock("elsewhere")));
+            case ONE_INDEX ->
+                altered(
+                        Conclave.class,
+                        real,
+                        "semaphore",
+                        semaphore -> altered(
+                                FencedSemaphore.class,
+                                (FencedSemaphore) semaphore,
+                                "hold",
+                                permit -> altered(Permit.class, (Permit) permit, "index", index -> 0)));
+            case NEVER_DONE ->
+                altered(
+                        Conclave.class,
+                        real,
+                        "once",
+                        once -> altered(Once.class, (Once) once, "run", ranHere -> {
+                            ((Once) once).reset();
+                            return ranHere;
+                        }));
             default -> real;
         };
     }
@@ -86,17 +136,38 @@ enum Bug {
 
     private static Conclave withPrivateNames(Conclave real, String kind) {
         String suffix = " " + UUID.randomUUID();
-        return (Conclave) Proxy.newProxyInstance(
-                Bug.class.getClassLoader(), new Class<?>[] {Conclave.class}, (proxy, method, arguments) -> {
-                    // A name with a suffix comes from the status, to be retired.
-                    if (method.getName().equals(kind) && arguments[0] instanceof String name && !name.contains(" ")) {
-                        arguments[0] = name + suffix;
-                    }
+        return proxy(Conclave.class, (proxy, method, arguments) -> {
+            // A name with a suffix comes from the status, to be retired.
+            if (method.getName().equals(kind) && arguments[0] instanceof String name && !name.contains(" ")) {
+                arguments[0] = name + suffix;
+            }
+            return method.invoke(real, arguments);
+        });
+    }
+
+    private static FencedReadWriteLock withUnseenReaders(FencedReadWriteLock real, FencedReadWriteLock elsewhere) {
+        return proxy(
+                FencedReadWriteLock.class,
+                (proxy, method, arguments) ->
+                        method.invoke(method.getName().equals("writeLock") ? real : elsewhere, arguments));
+    }
+
+    /** Changes what the methods of one name return. */
+    private static <T> T altered(Class<T> type, T real, String name, UnaryOperator<Object> change) {
+        return proxy(type, (proxy, method, arguments) -> {
+            Object result = method.invoke(real, arguments);
+            return method.getName().equals(name) ? change.apply(result) : result;
+        });
+    }
+
+    private static <T> T proxy(Class<T> type, InvocationHandler handler) {
+        return type.cast(Proxy.newProxyInstance(
+                Bug.class.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
                     try {
-                        return method.invoke(real, arguments);
+                        return handler.invoke(proxy, method, arguments);
                     } catch (InvocationTargetException e) {
                         throw e.getCause();
                     }
-                });
+                }));
     }
 }

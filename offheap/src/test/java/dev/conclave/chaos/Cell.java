@@ -34,7 +34,11 @@ record Cell(ByteBuffer file, int index) {
     }
 
     void set(long value) {
-        LONGS.setVolatile(file, index * Long.BYTES, value);
+        set(0, value);
+    }
+
+    void set(int cells, long value) {
+        LONGS.setVolatile(file, (index + cells) * Long.BYTES, value);
     }
 
     long swap(long value) {

@@ -24,8 +24,8 @@ import java.util.stream.Stream;
 
 /** Does faults to the workers of one domain. Each method throws as soon as there is a {@link Violation}. */
 final class Injector implements AutoCloseable {
-    /** Far fewer than the workers use, so that most acquisitions of a cold lock reclaim an entry. */
-    private static final int NAMES = 16;
+    /** Far fewer than the workers use, so that many acquisitions of a cold lock reclaim an entry. */
+    private static final int NAMES = 24;
 
     private final RandomGenerator random;
     private final Tally tally = new Tally();
@@ -188,6 +188,9 @@ final class Injector implements AutoCloseable {
                                 witness.agreements().progress()))
                 .toList();
         expected.forEach(progress -> await(progress.what(), progress::isMade));
+        Progress tasks = new Progress(
+                "a run-once task to succeed", witness.synchronizers().tasksDone());
+        await(tasks.what(), tasks::isMade);
         await("the dead holders' locks to be taken", () -> !witness.hasDeadHolder());
     }
 
@@ -271,6 +274,9 @@ final class Injector implements AutoCloseable {
         worker.state()
                 .lockers()
                 .forEach(locker -> tally.count(Event.HOLDS, locker.completed().get()));
+        tally.count(
+                Event.ROUNDS_OF_SYNCHRONIZERS,
+                worker.state().sharer().completed().get());
         tally.count(Event.LISTENER_CALLS, worker.state().listenerCalls().get());
     }
 
@@ -317,6 +323,7 @@ final class Injector implements AutoCloseable {
         tally.count(Event.LEASES, witness.leases().grants());
         tally.count(Event.DECISIONS, witness.agreements().decisions());
         tally.count(Event.TEST_AND_SETS_WON, witness.agreements().wins());
+        tally.count(Event.TASKS_DONE, witness.synchronizers().tasksDone().get());
         witness.check();
     }
 }

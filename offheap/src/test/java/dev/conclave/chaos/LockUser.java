@@ -8,6 +8,7 @@ import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
 import dev.conclave.chaos.WorkerState.Caller;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.Lock;
 
 /** One thread's use of locks. */
 final class LockUser {
@@ -46,7 +47,7 @@ final class LockUser {
         }
     }
 
-    private static boolean acquire(FencedLock lock) throws InterruptedException {
+    static boolean acquire(Lock lock) throws InterruptedException {
         return switch (ThreadLocalRandom.current().nextInt(4)) {
             case 0 -> lock.tryLock();
             case 1 -> lock.tryLock(300, MICROSECONDS);

@@ -25,5 +25,15 @@ enum Phase {
     /** A thread is retiring a consensus or a test-and-set object. */
     RETIRING,
     /** The worker is closing its member, or opening the next. */
-    REJOINING
+    REJOINING,
+    /** A thread awaits, has or closes a hold of a lock. */
+    WITH_A_HOLD,
+    /** A thread awaits, has or unlocks the read lock. */
+    READING,
+    /** A thread awaits, has, downgrades or unlocks the write lock. */
+    WRITING,
+    /** A thread awaits, has or closes a permit. */
+    WITH_A_PERMIT,
+    /** A thread is inside a call on the run-once object, its task included. */
+    RUNNING_ONCE
 }

@@ -38,6 +38,8 @@ record PhaseReader(RegisterFile file, Registers registers, DomainLayout layout, 
         return switch (phase) {
             case ACQUIRING, HOLDING, RELEASING -> worker.lockers().stream().anyMatch(thread -> thread.isIn(phase));
             case LEASING, PROPOSING, SETTING, RETIRING -> worker.other().isIn(phase);
+            case WITH_A_HOLD, READING, WRITING, WITH_A_PERMIT, RUNNING_ONCE ->
+                worker.sharer().isIn(phase);
             case RECOVERING -> anyEntry(member, at -> hasDeadOwner(at) && isPinned(at, member) && is(Kind.LOCK, at));
             case RECLAIMING -> anyEntry(member, at -> registers.read(at + TableLayout.STATE) >>> STATUS_BITS == member);
             case ELECTING -> anyEntry(member, at -> isPinned(at, member) && is(Kind.ELECTION, at));

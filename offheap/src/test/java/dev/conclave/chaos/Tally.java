@@ -21,7 +21,9 @@ final class Tally {
         LISTENER_CALLS,
         LEASES,
         DECISIONS,
-        TEST_AND_SETS_WON
+        TEST_AND_SETS_WON,
+        ROUNDS_OF_SYNCHRONIZERS,
+        TASKS_DONE
     }
 
     private record Landing(Phase phase, Fault fault) {}

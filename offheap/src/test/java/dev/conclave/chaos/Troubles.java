@@ -7,6 +7,7 @@ import dev.conclave.ConclaveObserver;
 import dev.conclave.WinPath;
 import java.io.IOException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 
 /** Makes a {@link Trouble} inside a worker. */
 final class Troubles implements ConclaveObserver {
@@ -55,8 +56,13 @@ final class Troubles implements ConclaveObserver {
         return newCandidacies;
     }
 
+    /** Keeps a call apart from a full heap, in which the JDK's futures and their timer lose completions. */
+    synchronized <T> T withRoomOnTheHeap(Supplier<T> call) {
+        return call.get();
+    }
+
     /** It goes on filling, since other threads' objects become garbage. */
-    private void fillTheHeap() {
+    private synchronized void fillTheHeap() {
         filledTheHeap = true;
         long start = System.nanoTime();
         for (int size = 1 << 16; size > 1; size /= 16) {

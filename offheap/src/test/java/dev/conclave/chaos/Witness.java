@@ -12,7 +12,15 @@ import java.util.stream.IntStream;
  */
 public final class Witness {
     static final int LOCKS = 32;
+    static final int PERMITS = 2;
     static final int MAX_WORKERS = 8192;
+
+    /** The write lock and each permit are judged as further locks, with these numbers. */
+    static final int WRITER = LOCKS;
+
+    static final int FIRST_PERMIT = WRITER + 1;
+
+    private static final int SEATS = FIRST_PERMIT + PERMITS;
 
     private static final int NOBODY = 0;
 
@@ -28,18 +36,24 @@ public final class Witness {
     private final Verdict verdict;
     private final LeaseWitness leases;
     private final AgreementWitness agreements;
+    private final SynchronizerWitness synchronizers;
     private final Cell killsBegun;
     private final Cell killsOver;
     private final Cell terms;
     private final Cell recoveries;
     private final Cell killed;
     private final Seat leadership;
-    private final Seat[] locks = new Seat[LOCKS];
+    private final Seat[] locks = new Seat[SEATS];
 
     public Witness(Path directory) throws IOException {
         Cell first = Cell.map(
                 directory.resolve("witness"),
-                5 + LeaseWitness.CELLS + AgreementWitness.CELLS + MAX_WORKERS + (1 + LOCKS) * Seat.CELLS);
+                5
+                        + LeaseWitness.CELLS
+                        + AgreementWitness.CELLS
+                        + MAX_WORKERS
+                        + (1 + SEATS) * Seat.CELLS
+                        + SynchronizerWitness.CELLS);
         verdict = new Verdict(first);
         killsBegun = first.plus(1);
         killsOver = first.plus(2);
@@ -49,9 +63,14 @@ public final class Witness {
         agreements = new AgreementWitness(first.plus(5 + LeaseWitness.CELLS), verdict);
         killed = first.plus(5 + LeaseWitness.CELLS + AgreementWitness.CELLS);
         leadership = new Seat(killed.plus(MAX_WORKERS));
-        for (int lock = 0; lock < LOCKS; lock++) {
+        for (int lock = 0; lock < SEATS; lock++) {
             locks[lock] = new Seat(leadership.occupant.plus((1 + lock) * Seat.CELLS));
         }
+        synchronizers = new SynchronizerWitness(
+                leadership.occupant.plus((1 + SEATS) * Seat.CELLS),
+                verdict,
+                this::isKilled,
+                () -> killsBegun.get() != killsOver.get());
     }
 
     public void acquired(int lock, int worker, long token, boolean previousHolderDied) {
@@ -100,6 +119,14 @@ public final class Witness {
 
     AgreementWitness agreements() {
         return agreements;
+    }
+
+    SynchronizerWitness synchronizers() {
+        return synchronizers;
+    }
+
+    Cell writer() {
+        return locks[WRITER].occupant;
     }
 
     ListenerWitness newListener(int worker) {

@@ -19,7 +19,7 @@ import java.util.concurrent.locks.LockSupport;
 
 /**
  * A JVM that faults are done to. Two threads take locks, one stands for leader, one uses leases, consensus and
- * test-and-set, and all tell the witness.
+ * test-and-set, one uses the other synchronizers, and all tell the witness.
  */
 final class Worker {
     private interface Work {
@@ -92,6 +92,11 @@ final class Worker {
                 agreements.agreeOnce();
                 leases.leaseOnce();
                 state.other().completed().increment();
+                pause(24_000);
+            }));
+            SynchronizerUser synchronizers = new SynchronizerUser(conclave, witness, troubles, state, step);
+            threads.add(repeatUntilClosed(state.sharer(), () -> {
+                synchronizers.useEachOnce();
                 pause(24_000);
             }));
             Candidate candidate = new Candidate(conclave.election("leader"), witness, state, troubles, bug);

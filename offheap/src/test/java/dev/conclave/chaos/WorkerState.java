@@ -17,6 +17,7 @@ import java.util.stream.Stream;
  * @param troublesDone how many orders of a {@link Trouble} it has carried out
  * @param lockers the threads that take locks
  * @param other the thread that uses leases, consensus and test-and-set
+ * @param sharer the thread that uses holds, the read-write lock, the semaphore and run-once
  */
 @SuppressWarnings("EnumOrdinal") // Every process runs the same build.
 record WorkerState(
@@ -28,7 +29,8 @@ record WorkerState(
         Cell listenerCalls,
         Cell troublesDone,
         List<Caller> lockers,
-        Caller other) {
+        Caller other,
+        Caller sharer) {
     private static final int LOCKERS = 2;
     private static final int CELLS = 16;
 
@@ -53,7 +55,7 @@ record WorkerState(
 
     static WorkerState of(Cell all, int worker) {
         Cell first = all.plus(worker * CELLS);
-        List<Caller> callers = IntStream.rangeClosed(0, LOCKERS)
+        List<Caller> callers = IntStream.rangeClosed(0, LOCKERS + 1)
                 .mapToObj(i -> new Caller(first.plus(6 + 2 * i), first.plus(7 + 2 * i)))
                 .toList();
         return new WorkerState(
@@ -65,7 +67,8 @@ record WorkerState(
                 first.plus(4),
                 first.plus(5),
                 callers.subList(0, LOCKERS),
-                callers.get(LOCKERS));
+                callers.get(LOCKERS),
+                callers.get(LOCKERS + 1));
     }
 
     /** The counts that go on rising in a healthy worker. */
@@ -75,6 +78,7 @@ record WorkerState(
                 lockers.stream().map(locker -> new Progress("each thread of " + who + " to lock", locker.completed)),
                 Stream.of(
                         new Progress(who + " to agree", other.completed),
+                        new Progress(who + " to use each synchronizer", sharer.completed),
                         new Progress(who + " to lead", terms),
                         new Progress("the listener of " + who + " to be called", listenerCalls)));
     }
