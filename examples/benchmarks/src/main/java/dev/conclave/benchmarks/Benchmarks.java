@@ -17,6 +17,8 @@ import dev.conclave.benchmarks.suites.IdleSuite;
 import dev.conclave.benchmarks.suites.IsLeaderSuite;
 import dev.conclave.benchmarks.suites.NamesSuite;
 import dev.conclave.benchmarks.suites.OpenSuite;
+import dev.conclave.benchmarks.suites.ReadWriteSuite;
+import dev.conclave.benchmarks.suites.SemaphoreSuite;
 import dev.conclave.benchmarks.suites.SizeSuite;
 import dev.conclave.benchmarks.suites.StatusSuite;
 import dev.conclave.benchmarks.suites.UncontendedSuite;
@@ -54,7 +56,7 @@ public final class Benchmarks implements Callable<Integer> {
     @Parameters(
             paramLabel = "SUITE",
             description = "hand-over, working, failover, uncontended, by-name, contention, crowd, idle, is-leader,"
-                    + " names, size, open, status or papers. The default is all.")
+                    + " read-write, semaphore, names, size, open, status or papers. The default is all.")
     private List<String> selected = new ArrayList<>();
 
     @Option(names = "--smoke", description = "Only prove that the suites run. The figures mean nothing.")
@@ -120,6 +122,8 @@ public final class Benchmarks implements Callable<Integer> {
                 new ByNameSuite(),
                 ContentionSuite.ofFew(),
                 ContentionSuite.ofCrowd(),
+                new ReadWriteSuite(),
+                new SemaphoreSuite(),
                 new IdleSuite(),
                 new IsLeaderSuite(),
                 new NamesSuite(),

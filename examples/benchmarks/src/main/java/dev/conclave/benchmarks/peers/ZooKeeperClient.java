@@ -4,6 +4,7 @@ import org.apache.curator.framework.CuratorFramework;
 import org.apache.curator.framework.CuratorFrameworkFactory;
 import org.apache.curator.framework.recipes.leader.LeaderLatch;
 import org.apache.curator.framework.recipes.locks.InterProcessMutex;
+import org.apache.curator.framework.recipes.locks.InterProcessSemaphoreV2;
 import org.apache.curator.retry.ExponentialBackoffRetry;
 
 /** Curator's lock and election. */
@@ -12,8 +13,19 @@ final class ZooKeeperClient implements Client {
     private final InterProcessMutex mutex;
 
     ZooKeeperClient(Venue venue) throws InterruptedException {
+        curator = open(venue);
+        mutex = new InterProcessMutex(curator, "/lock-" + NAME);
+    }
+
+    static Client semaphore(Venue venue, int permits) throws InterruptedException {
+        CuratorFramework curator = open(venue);
+        InterProcessSemaphoreV2 semaphore = new InterProcessSemaphoreV2(curator, "/semaphore-" + NAME, permits);
+        return new HolderClient(semaphore::acquire, curator);
+    }
+
+    private static CuratorFramework open(Venue venue) throws InterruptedException {
         int timeout = (int) venue.timeout().toMillis();
-        curator = CuratorFrameworkFactory.builder()
+        CuratorFramework curator = CuratorFrameworkFactory.builder()
                 .connectString(venue.address())
                 .sessionTimeoutMs(timeout)
                 .connectionTimeoutMs(timeout)
@@ -22,7 +34,7 @@ final class ZooKeeperClient implements Client {
                 .build();
         curator.start();
         curator.blockUntilConnected();
-        mutex = new InterProcessMutex(curator, "/lock-" + NAME);
+        return curator;
     }
 
     @Override

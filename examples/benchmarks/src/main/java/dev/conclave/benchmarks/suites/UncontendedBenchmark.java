@@ -23,13 +23,17 @@ public class UncontendedBenchmark {
     @Setup
     public void connect() throws Exception {
         Venue venue = Venue.ofThisJvm();
-        client = venue.connect();
+        client = connectTo(venue);
         while (venue.peer().isConclave() && idle.size() < MEMBERS - 1) {
-            Client other = venue.connect();
+            Client other = connectTo(venue);
             idle.add(other);
             other.lock();
             other.unlock();
         }
+    }
+
+    Client connectTo(Venue venue) throws Exception {
+        return venue.connect();
     }
 
     @Benchmark
