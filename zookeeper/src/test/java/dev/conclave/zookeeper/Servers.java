@@ -15,9 +15,9 @@ import org.apache.curator.test.TestingServer;
 import org.apache.zookeeper.KeeperException;
 
 /** Settings for real ZooKeeper servers on loopback, and the one that tests share when they only need some server. */
-final class Servers {
+public final class Servers {
     /** Short, so that sessions can be. A session's time-out is at least two ticks. */
-    static final int TICK_MILLIS = 100;
+    public static final int TICK_MILLIS = 100;
 
     static {
         // No test cuts the power, and the build machine's disk should not set the pace.
@@ -32,9 +32,18 @@ final class Servers {
 
     private Servers() {}
 
-    /** Describes a server on free ports, whose data is deleted when it is closed. */
-    static InstanceSpec spec(int id, int tickMillis) {
-        Map<String, Object> settings = Map.of("maxSessionTimeout", "60000", "clientPortAddress", "127.0.0.1");
+    /**
+     * Describes a server on free ports, whose data is deleted when it is closed. The shortest time-out is ZooKeeper's own
+     * default, which Curator's test servers halve.
+     */
+    public static InstanceSpec spec(int id, int tickMillis) {
+        Map<String, Object> settings = Map.of(
+                "minSessionTimeout",
+                Integer.toString(2 * tickMillis),
+                "maxSessionTimeout",
+                "60000",
+                "clientPortAddress",
+                "127.0.0.1");
         return new InstanceSpec(null, -1, -1, -1, true, id, tickMillis, 0, settings, "127.0.0.1");
     }
 
@@ -67,7 +76,7 @@ final class Servers {
         return onlooker;
     }
 
-    static CuratorFramework client(String servers, UnaryOperator<CuratorFrameworkFactory.Builder> settings) {
+    public static CuratorFramework client(String servers, UnaryOperator<CuratorFrameworkFactory.Builder> settings) {
         CuratorFramework client = settings.apply(CuratorFrameworkFactory.builder()
                         .connectString(servers)
                         .ensembleTracker(false)
@@ -78,7 +87,7 @@ final class Servers {
     }
 
     /** Lists the paths of all nodes below one, in order. */
-    static List<String> tree(CuratorFramework client, String root) {
+    public static List<String> tree(CuratorFramework client, String root) {
         List<String> paths = new ArrayList<>();
         try {
             for (String child : client.getChildren().forPath(root)) {

@@ -16,6 +16,10 @@ import java.util.stream.Collectors;
 
 /** A domain under a path of its own on the shared server. All its members are neighbours. */
 final class ZooKeeperFixture extends Fixture {
+    Path directory() {
+        return sandbox.directory();
+    }
+
     String path() {
         return "/" + sandbox.directory().getFileName();
     }

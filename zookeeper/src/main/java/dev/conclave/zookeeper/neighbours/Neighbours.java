@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,8 @@ import org.jspecify.annotations.Nullable;
  * session's node records the boot and the file, and a neighbour waits only where both are its own.
  */
 public final class Neighbours implements Neighbourhood {
+    private static final AtomicBoolean REHEARSED = new AtomicBoolean();
+
     private final MemberSettings settings;
     private final String root;
 
@@ -66,7 +69,8 @@ public final class Neighbours implements Neighbourhood {
                 host = HostDomain.open(settings, root);
                 domain = host;
             }
-            own = host.member().lock(session).hold();
+            // Through a future, so that the code for which a takeover will wait is loaded now.
+            own = Futures.result(host.member().lock(session).holdAsync());
             return host.place();
         } catch (IOException | RuntimeException e) {
             if (!warned) {
@@ -123,6 +127,10 @@ public final class Neighbours implements Neighbourhood {
     }
 
     private void await(HostDomain host, String id, String memberNode) {
+        if (!REHEARSED.getAndSet(true)) {
+            Session session = requireNonNull(current);
+            Futures.whenDone(Sweep.rehearse(session.link(), session.nodes()), () -> {});
+        }
         try {
             Futures.whenDone(host.member().lock(id).holdAsync(), (hold, failure) -> {
                 if (hold != null) {

@@ -59,6 +59,8 @@ public final class Lifecycle {
         endCandidacies.run();
         claims.close(this::closedException);
         drained = true;
+        // All that is still held is held in this session, so no other is needed.
+        sessions.latest().onEnd(() -> sessions.stop(0));
     }
 
     /**

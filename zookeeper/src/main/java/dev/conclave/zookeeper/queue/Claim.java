@@ -167,9 +167,9 @@ public final class Claim {
         return outcome.isCompletedExceptionally() ? Optional.empty() : outcome.getNow(Optional.empty());
     }
 
-    /** Tells whether the claim is granted and not yet released. */
+    /** Tells whether the claim is granted, and neither released nor lost. */
     boolean isHeld() {
-        return !released && grant().isPresent();
+        return !released && grant().filter(grant -> grant.session().isValid()).isPresent();
     }
 
     /**

@@ -34,6 +34,9 @@ public final class Sessions {
     /** The link on which the thread may be waiting, and which {@link #stop} must therefore end. */
     private volatile @Nullable Link inUse;
 
+    /** Whether a failure has been logged since the last session began. */
+    private boolean warned;
+
     public Sessions(Client client, Neighbourhood neighbourhood) {
         this.client = client;
         this.neighbourhood = neighbourhood;
@@ -93,7 +96,10 @@ public final class Sessions {
                     if (first.completeExceptionally(e)) {
                         return;
                     }
-                    Log.warn("Cannot begin a new session in " + client + ". Trying again.", e);
+                    if (!warned) {
+                        warned = true;
+                        Log.warn("Cannot begin a new session in " + client + ". Trying again each second.", e);
+                    }
                     Futures.awaitUninterruptibly(stopRequested, PAUSE_AFTER_FAILURE_NANOS);
                 }
             }
@@ -191,6 +197,7 @@ public final class Sessions {
                 Log.info("Joined " + client + " again");
             }
             CompletableFuture<Session> awaited = next;
+            warned = false;
             latest = session;
             next = new CompletableFuture<>();
             neighbourhood.watch(session);

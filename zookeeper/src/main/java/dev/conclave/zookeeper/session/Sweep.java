@@ -48,6 +48,11 @@ public final class Sweep {
         });
     }
 
+    /** Sweeps a session that never was. A JVM's first sweep takes several times as long as its later ones. */
+    public static CompletableFuture<?> rehearse(Link link, DomainNodes nodes) {
+        return everywhere(link, nodes, nodes.members() + "/" + MemberRecord.node(0, "nobody"));
+    }
+
     /** Removes a session of this member. */
     static CompletableFuture<?> within(Link link, Footprint footprint, String memberNode) {
         return run(link, memberNode, () -> completedFuture(footprint.names()))
