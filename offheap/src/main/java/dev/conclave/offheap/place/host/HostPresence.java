@@ -1,9 +1,7 @@
 package dev.conclave.offheap.place.host;
 
-import dev.conclave.offheap.place.host.file.PathCheck;
-
 import dev.conclave.offheap.place.Presence;
-import dev.conclave.offheap.place.host.file.FileStat;
+import dev.conclave.offheap.place.host.file.PathCheck;
 import dev.conclave.offheap.place.host.file.RegisterFile;
 import dev.conclave.support.Log;
 import java.io.IOException;
@@ -11,13 +9,17 @@ import java.nio.file.FileSystemException;
 import org.jspecify.annotations.Nullable;
 
 /** A member's open files, its locked byte and its socket. */
-record HostPresence(RegisterFile file, MembersFile membersFile, Sockets sockets, OwnSocket own, PathCheck socketInPlace) implements Presence {
+record HostPresence(RegisterFile file, MembersFile membersFile, Sockets sockets, OwnSocket own, PathCheck socketInPlace)
+        implements Presence {
     private static final String REPLACED =
             " was deleted or replaced (keep cleaners such as logind's RemoveIPC away from the directory)";
 
-    HostPresence(RegisterFile file, MembersFile membersFile, Sockets sockets, OwnSocket own) { this(file, membersFile, sockets, own, new PathCheck(own.socket(), own.socketInode())); }
+    HostPresence(RegisterFile file, MembersFile membersFile, Sockets sockets, OwnSocket own) {
+        this(file, membersFile, sockets, own, new PathCheck(own.socket(), own.socketInode()));
+    }
 
-@Override public void renew() throws IOException {
+    @Override
+    public void renew() throws IOException {
         membersFile.renew(own.key());
     }
 

@@ -1,11 +1,10 @@
 package dev.conclave.offheap.place.host;
 
-import dev.conclave.offheap.place.host.file.PathCheck;
-
 import dev.conclave.offheap.place.host.file.Access;
 import dev.conclave.offheap.place.host.file.AtomicFiles;
 import dev.conclave.offheap.place.host.file.DomainPaths;
 import dev.conclave.offheap.place.host.file.FileStat;
+import dev.conclave.offheap.place.host.file.PathCheck;
 import dev.conclave.offheap.place.host.file.RegisterFile;
 import java.io.Closeable;
 import java.io.IOException;

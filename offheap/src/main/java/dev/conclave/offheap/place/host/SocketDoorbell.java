@@ -29,8 +29,8 @@ final class SocketDoorbell implements Doorbell, Closeable, Consumer<SelectionKey
 
     private boolean hearsAll = true;
 
- /** The link that last ended a sleep. Its bytes are read before the next one, when no lock stands idle meanwhile. */
- private @Nullable SelectionKey unread;
+    /** The link that last ended a sleep. Its bytes are read before the next one, when no lock stands idle meanwhile. */
+    private @Nullable SelectionKey unread;
 
     SocketDoorbell(Sockets sockets, LifeSigns signs, int ownSlot, int slots, ByteBuffer scratch) throws IOException {
         this.sockets = sockets;
@@ -76,11 +76,15 @@ final class SocketDoorbell implements Doorbell, Closeable, Consumer<SelectionKey
     }
 
     @Override
-    public void await(long timeoutMillis, @Nullable BitSet only) throws IOException { SelectionKey last = unread;
- if (last != null) { unread = null; drain(last);
- // That may have taken a newer ring too.
- return; }
- if (only != null || !hearsAll) {
+    public void await(long timeoutMillis, @Nullable BitSet only) throws IOException {
+        SelectionKey last = unread;
+        if (last != null) {
+            unread = null;
+            drain(last);
+            // That may have taken a newer ring too.
+            return;
+        }
+        if (only != null || !hearsAll) {
             hearsAll = only == null;
             for (int slot = 0; slot < slotsLinked; slot++) {
                 SelectionKey link = links[slot];
@@ -93,11 +97,19 @@ final class SocketDoorbell implements Doorbell, Closeable, Consumer<SelectionKey
     }
 
     @Override
-    public void accept(SelectionKey ready) { if (unread == null) { unread = ready; } else { drain(ready); } }
+    public void accept(SelectionKey ready) {
+        if (unread == null) {
+            unread = ready;
+        } else {
+            drain(ready);
+        }
+    }
 
- private void drain(SelectionKey ready) {
+    private void drain(SelectionKey ready) {
         try {
-            if (Sockets.drain((SocketChannel) ready.channel(), scratch) < 0) { Sockets.letPeerFinishDying(); }
+            if (Sockets.drain((SocketChannel) ready.channel(), scratch) < 0) {
+                Sockets.letPeerFinishDying();
+            }
         } catch (IOException unclosable) {
             ready.cancel();
         }

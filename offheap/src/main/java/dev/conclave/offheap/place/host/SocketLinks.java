@@ -135,14 +135,17 @@ final class SocketLinks implements PeerLinks {
     public boolean await(long timeoutMillis) throws IOException {
         selector.select(timeoutMillis);
         accepting.interestOps(SelectionKey.OP_ACCEPT);
-        boolean heardNews = false; boolean peerEnded = false;
+        boolean heardNews = false;
+        boolean peerEnded = false;
         for (Iterator<SelectionKey> ready = selector.selectedKeys().iterator(); ready.hasNext(); ) {
             SelectionKey key = ready.next();
             ready.remove();
             if (key.channel() instanceof SocketChannel connection) {
                 int bytes = Sockets.drain(connection, scratch);
                 if (key.attachment() != null) {
-                    heardNews = true; peerEnded |= bytes < 0; } else if (bytes == Greeting.BYTES) {
+                    heardNews = true;
+                    peerEnded |= bytes < 0;
+                } else if (bytes == Greeting.BYTES) {
                     noteGreeting(scratch.getShort(0), connection);
                 }
             } else {
@@ -156,7 +159,10 @@ final class SocketLinks implements PeerLinks {
                 }
             }
         }
-        if (peerEnded) { Sockets.letPeerFinishDying(); } return heardNews;
+        if (peerEnded) {
+            Sockets.letPeerFinishDying();
+        }
+        return heardNews;
     }
 
     private void noteGreeting(int greeting, SocketChannel watcher) {

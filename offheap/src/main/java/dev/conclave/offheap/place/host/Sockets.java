@@ -1,8 +1,5 @@
 package dev.conclave.offheap.place.host;
 
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
-
 import dev.conclave.offheap.place.host.file.DirectoryAlias;
 import dev.conclave.offheap.place.host.file.DomainPaths;
 import dev.conclave.offheap.place.host.file.FileStat;
@@ -20,6 +17,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,7 +52,7 @@ final class Sockets implements Closeable {
 
     private static final int MAX_PATH_BYTES = 102;
     private static final long REST_OF_A_DEATH = TimeUnit.MICROSECONDS.toNanos(100);
- private static final int BACKLOG = 1024;
+    private static final int BACKLOG = 1024;
     private static final int PERMISSIONS = 0x1FF;
 
     private final DomainPaths paths;
@@ -127,7 +126,9 @@ final class Sockets implements Closeable {
      * Call it when a peer's connection has ended. A dying process closes its newest descriptors first, and the thread that this
      * wakes often takes its core. A probe at once would find it still listening, and hold it up.
      */
-    static void letPeerFinishDying() { LockSupport.parkNanos(REST_OF_A_DEATH); }
+    static void letPeerFinishDying() {
+        LockSupport.parkNanos(REST_OF_A_DEATH);
+    }
 
     /** Tries a member's socket. A copy of its file refuses too, so a refusal only counts from the original inode. */
     Answer knock(MemberKey key, long inode) throws IOException {

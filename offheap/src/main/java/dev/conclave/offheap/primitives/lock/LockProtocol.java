@@ -83,10 +83,17 @@ public final class LockProtocol {
         int at = entry.at();
         state.keptIn = 0;
         boolean won = false;
- try { won = lock.resume(registers, at + LOCK, pins, state.bank, at + TOKEN, state.token) && table.isLive(entry); }
- finally { if (!won) { pins.unpin(registers, at + PINS); } }
- if (!won) { return false; }
- state.token++;
+        try {
+            won = lock.resume(registers, at + LOCK, pins, state.bank, at + TOKEN, state.token) && table.isLive(entry);
+        } finally {
+            if (!won) {
+                pins.unpin(registers, at + PINS);
+            }
+        }
+        if (!won) {
+            return false;
+        }
+        state.token++;
         signIn(at, state.token);
         return true;
     }
@@ -94,7 +101,7 @@ public final class LockProtocol {
     private boolean contend(Entry entry, LockState state) {
         int at = entry.at();
         // Only the look after pinning counts. This one keeps a stale handle's pin out of another name's way.
- int bank = table.isLive(entry) ? lock.pinCurrent(registers, at + LOCK, pins) : ReusableLock.NO_BANK;
+        int bank = table.isLive(entry) ? lock.pinCurrent(registers, at + LOCK, pins) : ReusableLock.NO_BANK;
         if (bank == ReusableLock.NO_BANK) {
             return false;
         }
@@ -159,21 +166,28 @@ public final class LockProtocol {
     }
 
     /** Tells whether a waiter showed. The caller must then {@linkplain Turns#wakeNext wake the next} in any case. */
- boolean release(Gate<LockState> gate) {
+    boolean release(Gate<LockState> gate) {
         Entry entry = gate.entry();
         LockState state = gate.local();
         int at = entry.at();
         long hint = registers.read(at + HINT);
         boolean waiter = Hint.namesWaiter(hint);
- if (waiter) { state.streak = 0; }
+        if (waiter) {
+            state.streak = 0;
+        }
         // A release write is enough: it only has to come before the writes that pass the lock on.
         registers.writeRelease(at + OWNER, 0);
         if (state.streak >= (hint == Hint.NONE ? LONE_WINS : LONE_WINS_AFTER_SLICE)) {
             state.keptIn = entry.generation();
             lock.abandon(registers, at + LOCK, pins);
         } else {
-            lock.release(registers, at + LOCK, pins, state.bank); } if (waiter) { noteWaiter(hint, entry, state); }
- return waiter; }
+            lock.release(registers, at + LOCK, pins, state.bank);
+        }
+        if (waiter) {
+            noteWaiter(hint, entry, state);
+        }
+        return waiter;
+    }
 
     private void noteWaiter(long hint, Entry entry, LockState state) {
         state.pace.noteRelease(System.nanoTime(), state.token);

@@ -1,11 +1,10 @@
 package dev.conclave.offheap.primitives.lock;
 
-import java.lang.invoke.VarHandle;
-
 import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.members.PeerWatch;
 import dev.conclave.offheap.names.Gate;
 import dev.conclave.offheap.names.Name;
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -129,7 +128,11 @@ public final class Locks {
                 turns.wakeNext(gate.entry(), gate.local());
                 done = true;
             }
-        } finally { gate.leave(); }
-        if (!done) { turns.wakeNext(gate.entry(), gate.local()); }
+        } finally {
+            gate.leave();
+        }
+        if (!done) {
+            turns.wakeNext(gate.entry(), gate.local());
+        }
     }
 }

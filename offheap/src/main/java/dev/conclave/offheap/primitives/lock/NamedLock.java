@@ -131,7 +131,10 @@ public final class NamedLock extends Handle implements FencedLock {
         lifecycle.check();
         Gate<LockState> gate = cached;
         if (gate == null || !protocol.isLive(gate.entry())) {
-            boolean wasKnown = gate != null; gate = locks.open(name); cached = gate; if (wasKnown || gate.isReopenedBy(name)) {
+            boolean wasKnown = gate != null;
+            gate = locks.open(name);
+            cached = gate;
+            if (wasKnown || gate.isReopenedBy(name)) {
                 recent.add(gate);
             }
         }

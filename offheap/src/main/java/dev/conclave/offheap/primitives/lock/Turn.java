@@ -123,9 +123,11 @@ final class Turn {
     }
 
     /** That one listens to this waiter, which is giving up, and must choose anew. */
- void wakeTheOneBehind() { wakePeer(line.firstBehind(entry, ticket)); }
+    void wakeTheOneBehind() {
+        wakePeer(line.firstBehind(entry, ticket));
+    }
 
- private void wakePeer(int waiter) {
+    private void wakePeer(int waiter) {
         if (waiter != WaitingLine.NOBODY && waiter != slot) {
             line.wake(waiter, entry);
         }

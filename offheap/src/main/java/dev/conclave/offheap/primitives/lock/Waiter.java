@@ -70,14 +70,21 @@ public final class Waiter {
     /** Gives up this waiter's place in the line. Call it however the wait has ended. */
     public void end() {
         try {
- boolean wasSeated = seated != null;
- leaveSeat();
- if (!lifecycle.areRegistersLost()) { turn.end(served, System.nanoTime());
-   if (wasSeated && !served) { turn.wakeTheOneBehind(); } }
- } catch (RuntimeException | VirtualMachineError e) {
- // The others find their turn by their next poll. A winner that threw would hold the lock with nobody to release it.
- if (!served) { throw e; }
- }
+            boolean wasSeated = seated != null;
+            leaveSeat();
+            if (!lifecycle.areRegistersLost()) {
+                turn.end(served, System.nanoTime());
+                if (wasSeated && !served) {
+                    turn.wakeTheOneBehind();
+                }
+            }
+        } catch (RuntimeException | VirtualMachineError e) {
+            // The others find their turn by their next poll. A winner that threw would hold the lock with nobody to
+            // release it.
+            if (!served) {
+                throw e;
+            }
+        }
     }
 
     /** Waits on the calling thread. Returns false if the time is up, or the entry has lost its name. */

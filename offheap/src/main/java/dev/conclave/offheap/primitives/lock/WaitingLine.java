@@ -79,22 +79,30 @@ public final class WaitingLine {
     }
 
     /** Returns the first in line, or {@link #NOBODY}. {@code nearby} is a recent token. */
-    int first(Entry entry, long nearby) { return firstAfter(Long.MIN_VALUE, entry, nearby); }
+    int first(Entry entry, long nearby) {
+        return firstAfter(Long.MIN_VALUE, entry, nearby);
+    }
 
- /** Returns the member that is next after this one, which has this ticket, or {@link #NOBODY}. */
- int firstBehind(Entry entry, long ticket) { return firstAfter(ownSlot, entry, ticket); }
+    /** Returns the member that is next after this one, which has this ticket, or {@link #NOBODY}. */
+    int firstBehind(Entry entry, long ticket) {
+        return firstAfter(ownSlot, entry, ticket);
+    }
 
- private int firstAfter(long after, Entry entry, long origin) {
-  long lowest = Long.MAX_VALUE;
-  for (int slot = slots.slotsUsed() - 1; slot >= 0; slot--) {
-   long seat = seatOf(slot, entry);
-   if (seat != Seat.NONE && place(seat, slot, origin) > after) { lowest = Math.min(lowest, place(seat, slot, origin)); }
-  }
-  return lowest == Long.MAX_VALUE ? NOBODY : MemberId.slot(lowest);
- }
+    private int firstAfter(long after, Entry entry, long origin) {
+        long lowest = Long.MAX_VALUE;
+        for (int slot = slots.slotsUsed() - 1; slot >= 0; slot--) {
+            long seat = seatOf(slot, entry);
+            if (seat != Seat.NONE && place(seat, slot, origin) > after) {
+                lowest = Math.min(lowest, place(seat, slot, origin));
+            }
+        }
+        return lowest == Long.MAX_VALUE ? NOBODY : MemberId.slot(lowest);
+    }
 
- /** Orders the line by one number, which is the slot itself for a ticket that equals {@code origin}. */
- private static long place(long seat, int slot, long origin) { return (Seat.ticket(seat, origin) - origin) << MemberId.SLOT_BITS | slot; }
+    /** Orders the line by one number, which is the slot itself for a ticket that equals {@code origin}. */
+    private static long place(long seat, int slot, long origin) {
+        return (Seat.ticket(seat, origin) - origin) << MemberId.SLOT_BITS | slot;
+    }
 
     /** Adds the two members just ahead of this one, which has this ticket, and returns how many are ahead in all. */
     int addTwoAhead(Entry entry, long ticket, BitSet into) {
@@ -120,12 +128,17 @@ public final class WaitingLine {
     }
 
     /** Wakes a member that waits for this lock, be it in line or not. */
-    void wake(int slot, Entry entry) { peers.ring(slot, Seat.isAtDoorbell(seatOf(slot, entry))); }
+    void wake(int slot, Entry entry) {
+        peers.ring(slot, Seat.isAtDoorbell(seatOf(slot, entry)));
+    }
 
- /** As {@link #wake}, but only once for each sleep in the line, however often callers of {@code tryLock()} go first. */
- void wakeOnce(int slot, Entry entry) {
-  long seat = seatOf(slot, entry);
-  long sleep = Words.mix(Words.mix(0, slot), seat);
-  if (seat == Seat.NONE || sleep != rung) { rung = sleep; peers.ring(slot, Seat.isAtDoorbell(seat)); }
- }
+    /** As {@link #wake}, but only once for each sleep in the line, however often callers of {@code tryLock()} go first. */
+    void wakeOnce(int slot, Entry entry) {
+        long seat = seatOf(slot, entry);
+        long sleep = Words.mix(Words.mix(0, slot), seat);
+        if (seat == Seat.NONE || sleep != rung) {
+            rung = sleep;
+            peers.ring(slot, Seat.isAtDoorbell(seat));
+        }
+    }
 }

@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
 public final class RegisterFile implements Closeable {
     private static final int WRITE_CHUNK = 1 << 16;
 
-    private final Path path; private final PathCheck inPlace;
+    private final Path path;
+    private final PathCheck inPlace;
     private final RandomAccessFile descriptor;
     private final long inode;
     private final Header header;
@@ -38,7 +39,8 @@ public final class RegisterFile implements Closeable {
 
     private RegisterFile(Path path, RandomAccessFile descriptor, long inode, MapMode mode, Backend backend)
             throws IOException, FormatException {
-        this.path = path; this.inPlace = new PathCheck(path, inode);
+        this.path = path;
+        this.inPlace = new PathCheck(path, inode);
         this.descriptor = descriptor;
         this.inode = inode;
         long length = descriptor.length();
