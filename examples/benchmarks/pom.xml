@@ -32,6 +32,18 @@
       <artifactId>conclave-offheap</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.conclave</groupId>
+      <artifactId>conclave-zookeeper</artifactId>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <!-- curator-recipes brings it, less what is excluded there. -->
+          <groupId>org.apache.curator</groupId>
+          <artifactId>curator-framework</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>

@@ -23,6 +23,8 @@ import dev.conclave.benchmarks.suites.SizeSuite;
 import dev.conclave.benchmarks.suites.StatusSuite;
 import dev.conclave.benchmarks.suites.UncontendedSuite;
 import dev.conclave.benchmarks.suites.WorkingSuite;
+import dev.conclave.benchmarks.suites.ZooKeeperMembersSuite;
+import dev.conclave.benchmarks.suites.ZooKeeperSuite;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -56,7 +58,8 @@ public final class Benchmarks implements Callable<Integer> {
     @Parameters(
             paramLabel = "SUITE",
             description = "hand-over, working, failover, uncontended, by-name, contention, crowd, idle, is-leader,"
-                    + " read-write, semaphore, names, size, open, status or papers. The default is all.")
+                    + " read-write, semaphore, zookeeper, zookeeper-members, names,"
+                    + " size, open, status or papers. The default is all.")
     private List<String> selected = new ArrayList<>();
 
     @Option(names = "--smoke", description = "Only prove that the suites run. The figures mean nothing.")
@@ -124,6 +127,8 @@ public final class Benchmarks implements Callable<Integer> {
                 ContentionSuite.ofCrowd(),
                 new ReadWriteSuite(),
                 new SemaphoreSuite(),
+                new ZooKeeperSuite(),
+                new ZooKeeperMembersSuite(),
                 new IdleSuite(),
                 new IsLeaderSuite(),
                 new NamesSuite(),

@@ -47,7 +47,13 @@ public record Bench(Path scratch, Effort effort, Set<Peer> wanted, List<String> 
      * Gives a peer a fresh directory and, if it needs one, a server that gives up on a client after {@code timeout}.
      */
     public Stage stage(Peer peer, Duration timeout) throws Exception {
-        return new Stage(new Venue(peer, newDirectory(), Venue.freePort(), timeout), jvmFlags);
+        Venue venue = new Venue(peer, newDirectory(), Venue.freePort(), timeout);
+        return new Stage(venue, jvmFlags, venue.startServer());
+    }
+
+    /** Gives a peer a fresh directory, and the server of another's venue. */
+    public Stage stageBeside(Venue other, Peer peer) throws IOException {
+        return new Stage(new Venue(peer, newDirectory(), other.port(), other.timeout()), jvmFlags, () -> {});
     }
 
     private Path newDirectory() throws IOException {

@@ -23,7 +23,8 @@ public final class Stage implements AutoCloseable {
     private static final int PATIENCE_SECONDS = 120;
 
     /** What a JVM needs if it is no server's client. Searching the servers' many jars would slow its cold paths. */
-    private static final Pattern LEAN = Pattern.compile("(classes|(conclave|chronicle|posix|slf4j|HdrHistogram)-.*)");
+    private static final Pattern LEAN =
+            Pattern.compile("(classes|(conclave-(core|offheap)|chronicle|posix|slf4j|HdrHistogram)-.*)");
 
     private final Venue venue;
     private final List<String> userFlags;
@@ -31,10 +32,10 @@ public final class Stage implements AutoCloseable {
     private final List<Fork> forks = new ArrayList<>();
     private final BlockingQueue<Fork.Message> inbox = new LinkedBlockingQueue<>();
 
-    Stage(Venue venue, List<String> userFlags) throws Exception {
+    Stage(Venue venue, List<String> userFlags, Closeable server) {
         this.venue = venue;
         this.userFlags = userFlags;
-        this.server = venue.startServer();
+        this.server = server;
     }
 
     public Venue venue() {

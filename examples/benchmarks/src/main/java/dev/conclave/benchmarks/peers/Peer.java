@@ -8,7 +8,8 @@ public enum Peer {
     CAS("Mapped CAS lock"),
     FILE_LOCK("FileLock"),
     REDIS("Redis"),
-    ZOOKEEPER("ZooKeeper");
+    ZOOKEEPER("Curator"),
+    ZOOKEEPER_ENGINE("Conclave, ZooKeeper");
 
     private final String label;
 
@@ -20,6 +21,7 @@ public enum Peer {
         return label;
     }
 
+    /** Whether it is Conclave's engine for one host. */
     public boolean isConclave() {
         return this == JDK || this == CHRONICLE;
     }
@@ -30,7 +32,11 @@ public enum Peer {
     }
 
     public boolean hasServer() {
-        return this == REDIS || this == ZOOKEEPER;
+        return this == REDIS || usesZooKeeper();
+    }
+
+    public boolean usesZooKeeper() {
+        return this == ZOOKEEPER || this == ZOOKEEPER_ENGINE;
     }
 
     public boolean spansProcesses() {
@@ -44,7 +50,7 @@ public enum Peer {
 
     /** Whether it has a leader election apart from its lock. */
     public boolean elects() {
-        return isConclave() || this == ZOOKEEPER;
+        return isConclave() || usesZooKeeper();
     }
 
     public boolean isInstalled() {

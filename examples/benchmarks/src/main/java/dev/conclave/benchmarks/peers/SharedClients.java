@@ -27,7 +27,7 @@ public final class SharedClients {
     /** Connects to a semaphore. */
     public static Client semaphore(Venue venue, int permits) throws InterruptedException {
         return switch (venue.peer()) {
-            case JDK, CHRONICLE -> {
+            case JDK, CHRONICLE, ZOOKEEPER_ENGINE -> {
                 Conclave conclave = venue.conclave().open();
                 FencedSemaphore semaphore = conclave.semaphore(Client.NAME, permits);
                 yield new HolderClient(semaphore::hold, conclave::close);

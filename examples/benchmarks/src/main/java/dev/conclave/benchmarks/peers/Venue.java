@@ -61,14 +61,15 @@ public record Venue(Peer peer, Path directory, int port, Duration timeout) {
     public Closeable startServer() throws Exception {
         return switch (peer) {
             case REDIS -> RedisServer.start(this);
-            case ZOOKEEPER -> ZooKeeperServer.start(this);
+            case ZOOKEEPER, ZOOKEEPER_ENGINE -> ZooKeeperServer.start(this);
             default -> () -> {};
         };
     }
 
     public Client connect() throws Exception {
         return switch (peer) {
-            case JDK, CHRONICLE -> new ConclaveClient(conclave().open());
+            case JDK, CHRONICLE, ZOOKEEPER_ENGINE ->
+                new ConclaveClient(conclave().open());
             case REENTRANT_LOCK -> new LockClient(new ReentrantLock(), () -> {});
             case CAS -> new CasClient(new MappedWords(directory.resolve(Client.NAME)));
             case FILE_LOCK -> new FileLockClient(directory.resolve(Client.NAME));
@@ -84,9 +85,10 @@ public record Venue(Peer peer, Path directory, int port, Duration timeout) {
 
     /** Describes a member with default settings. Naming the back end keeps one from standing in for the other. */
     public Conclave.Builder conclave() {
-        return Conclave.builder(DOMAIN)
-                .directory(directory)
-                .backend(peer == Peer.CHRONICLE ? Backend.CHRONICLE : Backend.JDK);
+        Conclave.Builder builder = Conclave.builder(DOMAIN).directory(directory);
+        return peer == Peer.ZOOKEEPER_ENGINE
+                ? builder.engine("zookeeper://" + address() + "?session-timeout=" + timeout.toMillis() + "ms")
+                : builder.backend(peer == Peer.CHRONICLE ? Backend.CHRONICLE : Backend.JDK);
     }
 
     String address() {

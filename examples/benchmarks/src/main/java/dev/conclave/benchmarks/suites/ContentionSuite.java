@@ -2,7 +2,6 @@ package dev.conclave.benchmarks.suites;
 
 import dev.conclave.WinPath;
 import dev.conclave.benchmarks.harness.Bench;
-import dev.conclave.benchmarks.harness.Effort;
 import dev.conclave.benchmarks.harness.Fork;
 import dev.conclave.benchmarks.harness.Stage;
 import dev.conclave.benchmarks.harness.Suite;
@@ -13,8 +12,6 @@ import dev.conclave.benchmarks.report.Section;
 import dev.conclave.benchmarks.report.Series;
 import dev.conclave.benchmarks.report.Table;
 import dev.conclave.benchmarks.report.Target;
-import dev.conclave.benchmarks.suites.Arena.Phase;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -25,21 +22,18 @@ import java.util.stream.Stream;
 
 /** Throughput, fairness and waits of several processes on one lock, with an empty critical section. */
 public final class ContentionSuite implements Suite {
-    /** One round. The warm-up grows with the number of JVMs that have to compile. */
-    private record Plan(int processes, int warmMillis, int countingMillis, int timingMillis) {}
-
     /** A server's clients take seconds to start and to compile, so they play one size only. */
-    private static final List<Plan> SERVER_PLANS = List.of(new Plan(8, 4000, 2000, 1000));
+    private static final List<RoundPlan> SERVER_PLANS = List.of(new RoundPlan(8, 4000, 2000, 1000));
 
     private final String name;
     private final Predicate<Peer> suitable;
-    private final List<Plan> plans;
+    private final List<RoundPlan> plans;
     private final Target speed;
     private final Target fairness;
 
     /** The targets hold for the last of the plans. */
     private ContentionSuite(
-            String name, Predicate<Peer> suitable, List<Plan> plans, double overFileLock, double leastShare) {
+            String name, Predicate<Peer> suitable, List<RoundPlan> plans, double overFileLock, double leastShare) {
         this.name = name;
         this.suitable = suitable;
         this.plans = plans;
@@ -49,15 +43,18 @@ public final class ContentionSuite implements Suite {
 
     /** Up to 8 processes, for every peer. */
     public static ContentionSuite ofFew() {
-        List<Plan> plans =
-                List.of(new Plan(2, 1500, 1000, 500), new Plan(4, 1500, 1000, 500), new Plan(8, 3000, 4000, 1000));
-        return new ContentionSuite("contention", Peer::spansProcesses, plans, 16, 0.8);
+        List<RoundPlan> plans = List.of(
+                new RoundPlan(2, 1500, 1000, 500),
+                new RoundPlan(4, 1500, 1000, 500),
+                new RoundPlan(8, 3000, 4000, 1000));
+        return new ContentionSuite(
+                "contention", peer -> peer.spansProcesses() && peer != Peer.ZOOKEEPER_ENGINE, plans, 16, 0.8);
     }
 
     /** 32 processes, after a warm-up long enough for so many compilers. */
     public static ContentionSuite ofCrowd() {
         return new ContentionSuite(
-                "crowd", Peer::isConclaveOrFileLock, List.of(new Plan(32, 16_000, 4000, 1000)), 10, 0.5);
+                "crowd", Peer::isConclaveOrFileLock, List.of(new RoundPlan(32, 16_000, 4000, 1000)), 10, 0.5);
     }
 
     @Override
@@ -126,37 +123,13 @@ public final class ContentionSuite implements Suite {
         try (Stage stage = bench.stage(peer)) {
             Arena arena = new Arena(stage.venue());
             List<Fork> contenders = new ArrayList<>();
-            for (Plan plan : peer.hasServer() ? SERVER_PLANS : plans) {
+            for (RoundPlan plan : peer.hasServer() ? SERVER_PLANS : plans) {
                 int joining = bench.effort().processes(plan.processes()) - contenders.size();
                 contenders.addAll(stage.fork(joining, Contender.class));
                 stage.expect(Contender.READY, joining);
-                rounds.put(contenders.size(), play(plan, bench.effort(), stage, arena, contenders));
+                rounds.put(contenders.size(), plan.play(bench.effort(), stage, arena, contenders));
             }
         }
         return rounds;
-    }
-
-    private static Round play(Plan plan, Effort effort, Stage stage, Arena arena, List<Fork> contenders)
-            throws InterruptedException {
-        long warmUp = effort.millis(plan.warmMillis()).toMillis();
-        long warmTiming = warmUp * plan.timingMillis() / (plan.timingMillis() + plan.countingMillis());
-        arena.enter(Phase.WARM_TIMING);
-        contenders.forEach(contender -> contender.send("play"));
-        Thread.sleep(warmTiming);
-        arena.enter(Phase.WARM_COUNTING);
-        Thread.sleep(warmUp - warmTiming);
-
-        long start = System.nanoTime();
-        arena.enter(Phase.COUNTING);
-        Thread.sleep(effort.millis(plan.countingMillis()).toMillis());
-        arena.enter(Phase.TIMING);
-        Duration counting = Duration.ofNanos(System.nanoTime() - start);
-        Thread.sleep(effort.millis(plan.timingMillis()).toMillis());
-        arena.enter(Phase.OVER);
-
-        List<Tally> tallies = stage.expect(Contender.TALLY, contenders.size()).stream()
-                .map(message -> Tally.decode(message.body()))
-                .toList();
-        return Round.of(tallies, counting, arena.takeUpdates());
     }
 }

@@ -37,9 +37,15 @@ public final class FailoverSuite implements Suite {
     /** A server's time is its timeout, so a few kills among a few clients tell all. */
     private static final Plan SERVER_PLAN = new Plan(3, 0);
 
+    private static final Plan ENGINE_PLAN = new Plan(9, 0);
+
     private static final int SERVER_MEMBERS = 3;
     private static final Duration SERVER_TIMEOUT = Duration.ofSeconds(2);
 
+    /** Long, to show that a member whose neighbour proves its death does not wait for it. */
+    private static final Duration ENGINE_TIMEOUT = Duration.ofSeconds(10);
+
+    private static final Target ENGINE_MEDIAN = Target.atMost("Median", 100e6, Figures::time);
     private static final Target MEDIAN = Target.atMost("Median over `FileLock`'s", 1.5, Figures::ratio);
 
     @Override
@@ -62,7 +68,7 @@ public final class FailoverSuite implements Suite {
     private static List<Result> killAll(Bench bench, Peer peer, Role role) throws Exception {
         int members = bench.effort().processes(peer.hasServer() ? SERVER_MEMBERS : MEMBERS);
         List<Result> results = new ArrayList<>();
-        try (Stage stage = bench.stage(peer, SERVER_TIMEOUT)) {
+        try (Stage stage = bench.stage(peer, peer == Peer.ZOOKEEPER_ENGINE ? ENGINE_TIMEOUT : SERVER_TIMEOUT)) {
             Succession succession = new Succession(stage, role, members);
             for (Plan plan : plansOf(peer, role)) {
                 Samples times = new Samples();
@@ -77,7 +83,7 @@ public final class FailoverSuite implements Suite {
 
     private static List<Plan> plansOf(Peer peer, Role role) {
         if (peer.hasServer()) {
-            return List.of(SERVER_PLAN);
+            return List.of(peer == Peer.ZOOKEEPER_ENGINE ? ENGINE_PLAN : SERVER_PLAN);
         }
         return role == Role.HOLDER ? List.of(SMALL, LARGE) : List.of(SMALL);
     }
@@ -105,6 +111,8 @@ public final class FailoverSuite implements Suite {
                     Figures.time((double) result.times().percentile(99)));
             if (result.peer() == Peer.JDK && heap == 0) {
                 section.judge(MEDIAN, result.peer().label() + ", " + victim, ratio);
+            } else if (result.peer() == Peer.ZOOKEEPER_ENGINE) {
+                section.judge(ENGINE_MEDIAN, result.peer().label() + ", " + victim, median);
             }
         }
     }

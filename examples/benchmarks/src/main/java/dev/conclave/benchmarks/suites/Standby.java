@@ -21,7 +21,9 @@ final class Standby {
 
         /** Both for Conclave. The others have one way to notice a death, so one role shows it. */
         static List<Role> of(Peer peer) {
-            return peer.isConclave() ? List.of(LEADER, HOLDER) : List.of(peer.elects() ? LEADER : HOLDER);
+            return peer.isConclave() || peer == Peer.ZOOKEEPER_ENGINE
+                    ? List.of(LEADER, HOLDER)
+                    : List.of(peer.elects() ? LEADER : HOLDER);
         }
     }
 

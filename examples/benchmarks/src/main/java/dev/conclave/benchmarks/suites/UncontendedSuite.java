@@ -29,7 +29,7 @@ public final class UncontendedSuite implements Suite {
 
     @Override
     public void measure(Bench bench, Section section) throws Exception {
-        List<Peer> peers = bench.peers(any -> true, section);
+        List<Peer> peers = bench.peers(peer -> peer != Peer.ZOOKEEPER_ENGINE, section);
         Comparison costs =
                 Comparison.of(peers.stream().map(UncontendedSuite::of).toList(), bench);
         Table table = section.table(
