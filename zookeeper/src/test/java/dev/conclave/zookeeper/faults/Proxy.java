@@ -20,6 +20,7 @@ import java.util.regex.Pattern;
 import org.apache.zookeeper.ZooDefs;
 
 /** Forwards a loopback port to another, and plays the network's part in a fault. */
+@SuppressWarnings("ByteBufferBackingArray") // Each buffer here wraps a whole array.
 public final class Proxy implements AutoCloseable {
     private static final int MULTI = 14;
     private static final int CONNECT_TRIES = 20;
