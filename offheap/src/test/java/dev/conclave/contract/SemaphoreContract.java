@@ -71,6 +71,19 @@ abstract class SemaphoreContract {
     }
 
     @Test
+    void aDeadHoldersIndexIsGivenBeforeAnUnusedOne() throws Exception {
+        FencedSemaphore semaphore = domain.open().semaphore("s", 3);
+        Victim victim = domain.victim();
+        int index = victim.call(it -> it.semaphore("s", 3).hold().index());
+        victim.die();
+
+        try (Permit next = semaphore.hold()) {
+            assertThat(next.index()).isEqualTo(index);
+            assertThat(next.previousHolderDied()).isTrue();
+        }
+    }
+
+    @Test
     void aDeadMembersPermitsReturnAndEachIndexTellsOfItOnce() throws Exception {
         Conclave member = domain.open();
         FencedSemaphore semaphore = member.semaphore("s", 3);

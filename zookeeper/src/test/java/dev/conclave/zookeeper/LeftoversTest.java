@@ -10,6 +10,7 @@ import dev.conclave.Hold;
 import dev.conclave.testing.Sandbox;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -111,6 +112,33 @@ class LeftoversTest {
         eventually().until(() -> member.status().leases().isEmpty());
         other.lease("new").release(other.lease("new").tryAcquire(PATIENCE).orElseThrow());
         requireNothingLeft();
+    }
+
+    @Test
+    void aReleaseWakesOneOfManyMembers() throws Exception {
+        Hold hold = member.lock("a").hold();
+        List<CompletableFuture<Hold>> waiters = new ArrayList<>();
+        for (Conclave waiter : List.of(other, join(), join())) {
+            waiters.add(waiter.lock("a").holdAsync());
+            eventually().until(() -> watchedIn("/locks/a/").size() == waiters.size());
+        }
+        assertThat(watchedIn("/locks/a/").values())
+                .allSatisfy(sessions -> assertThat(sessions).hasSize(1));
+        hold.close();
+        waiters.forEach(waiter -> waiter.join().close());
+    }
+
+    /** The sessions that watch each path with this part. */
+    private Map<String, List<String>> watchedIn(String part) throws Exception {
+        Map<String, List<String>> watched = new HashMap<>();
+        String report = FourLetterWordMain.send4LetterWord("127.0.0.1", server.getPort(), "wchp");
+        for (String entry : report.split("\n(?=/)", -1)) {
+            List<String> lines = entry.strip().lines().toList();
+            if (lines.size() > 1 && lines.get(0).contains(part)) {
+                watched.put(lines.get(0), lines.subList(1, lines.size()));
+            }
+        }
+        return watched;
     }
 
     @Test

@@ -29,6 +29,7 @@ import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.curator.framework.CuratorFramework;
+import org.apache.curator.framework.state.ConnectionState;
 import org.apache.zookeeper.CreateMode;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -52,6 +53,10 @@ class LossTest {
     private Conclave behindProxy(String timeout) {
         return domain.open(builder ->
                 builder.engine("zookeeper://" + proxy.address() + domain.path() + "?session-timeout=" + timeout));
+    }
+
+    private Conclave over(CuratorFramework client) {
+        return domain.open(builder -> builder.engine(ZooKeeperEngine.using(client, "zookeeper:" + domain.path())));
     }
 
     private static <T> T await(Future<T> future) throws Exception {
@@ -165,8 +170,7 @@ class LossTest {
     void aLostHoldStaysLostAndIsRemovedAlthoughZooKeepersSessionSurvives() throws Exception {
         CuratorFramework client =
                 domain.own(Servers.client(proxy.address(), builder -> builder.sessionTimeoutMs(4_000)));
-        Conclave member =
-                domain.open(builder -> builder.engine(ZooKeeperEngine.using(client, "zookeeper:" + domain.path())));
+        Conclave member = over(client);
         String ownNode = client.create().withMode(CreateMode.EPHEMERAL).forPath(domain.path() + "/own");
         Hold hold = member.lock("a").hold();
         hold.onLoss(proxy::heal);
@@ -180,6 +184,62 @@ class LossTest {
         assertThat(client.checkExists().forPath(ownNode))
                 .as("the application's own ephemeral node")
                 .isNotNull();
+    }
+
+    @Test
+    void closingAHandedInClientEndsItsHoldsBeforeARivalWins() throws Exception {
+        CuratorFramework client =
+                domain.own(Servers.client(proxy.address(), builder -> builder.sessionTimeoutMs(4_000)));
+        Conclave member = over(client);
+        Hold hold = member.lock("a").hold();
+        CompletableFuture<Boolean> overlap = rival.lock("a").holdAsync().thenApply(next -> hold.isValid());
+
+        client.close();
+
+        assertThat(hold.isValid()).isFalse();
+        assertThat(await(overlap)).isFalse();
+    }
+
+    @Test
+    void aHandedInClientHearsThatItIsCutOffAndItsMemberOutlivesItsSession() throws Exception {
+        CuratorFramework client =
+                domain.own(Servers.client(proxy.address(), builder -> builder.sessionTimeoutMs(4_000)));
+        Conclave member = over(client);
+        Hold hold = member.lock("a").hold();
+        long session = client.getZookeeperClient().getZooKeeper().getSessionId();
+        List<ConnectionState> heard = new CopyOnWriteArrayList<>();
+        client.getConnectionStateListenable().addListener((same, state) -> heard.add(state));
+
+        proxy.cut();
+
+        rival.lock("a").hold().close();
+        eventually().until(() -> !heard.isEmpty());
+        assertThat(heard).startsWith(ConnectionState.SUSPENDED);
+        proxy.heal();
+        assertThatThrownBy(hold::close).isInstanceOf(LockLostException.class);
+        member.lock("a").tryHold(PATIENCE).orElseThrow().close();
+        assertThat(client.getZookeeperClient().getZooKeeper().getSessionId()).isNotEqualTo(session);
+    }
+
+    @Test
+    void aUserWhoLocksItsHoldOrCandidacyHoldsNothingUp() throws Exception {
+        Conclave member = behindProxy("2s");
+        Candidacy leader = rival.election("e").join();
+        assertThat(leader.awaitLeadership(PATIENCE)).isTrue();
+        Candidacy me = member.election("e").join();
+        Hold hold = member.lock("a").hold();
+        CompletableFuture<Boolean> lost = new CompletableFuture<>();
+        hold.onLoss(() -> lost.complete(true));
+
+        synchronized (me) {
+            synchronized (hold) {
+                leader.close();
+                eventually().until(me::isLeader);
+                proxy.cut();
+                assertThat(await(lost)).isTrue();
+            }
+        }
+        proxy.heal();
     }
 
     @Test
@@ -236,6 +296,10 @@ class LossTest {
                 losing(write -> write.createsIn("leases"), member -> {
                     long token = member.lease("l").tryAcquire(PATIENCE).orElseThrow();
                     assertThat(rival.lease("l").release(token)).isTrue();
+                }),
+                losing(write -> write.createsIn("decisions"), member -> {
+                    assertThat(member.consensus("c").propose(1)).isEqualTo(1);
+                    assertThat(rival.consensus("c").propose(2)).isEqualTo(1);
                 }),
                 losing(write -> write.createsIn("members"), member -> {}));
         for (Task<Object> each : cases) {

@@ -24,7 +24,7 @@ public final class Servers {
         System.setProperty("zookeeper.forceSync", "no");
         System.setProperty("zookeeper.preAllocSize", "1024");
         System.setProperty("zookeeper.admin.enableServer", "false");
-        System.setProperty("zookeeper.4lw.commands.whitelist", "mntr,srvr");
+        System.setProperty("zookeeper.4lw.commands.whitelist", "mntr,srvr,wchp");
     }
 
     private static TestingServer shared;

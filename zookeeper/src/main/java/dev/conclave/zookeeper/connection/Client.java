@@ -108,7 +108,11 @@ public final class Client implements AutoCloseable {
         try {
             ZooKeeper handle = curator.getZookeeperClient().getZooKeeper();
             Birth birth = latest.get();
-            return new Link(handle, birth != null && birth.handle().equals(handle) ? birth.moment() : null, label);
+            return new Link(
+                    handle,
+                    birth != null && birth.handle().equals(handle) ? birth.moment() : null,
+                    label,
+                    () -> curator.getState() == CuratorFrameworkState.STARTED);
         } catch (Exception e) {
             throw new ConclaveException("Cannot connect to " + label + ": " + e, e);
         }

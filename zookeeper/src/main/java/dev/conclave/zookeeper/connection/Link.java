@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.apache.zookeeper.KeeperException.Code;
 import org.apache.zookeeper.Op;
@@ -32,25 +33,27 @@ public final class Link {
     /** A handle that is closing fails requests at once, so retrying without a pause would spin. */
     private static final long RETRY_MILLIS = 20;
 
-    /** Keeps a reply far below ZooKeeper's limit of one megabyte. */
+    /** Keeps a reply below ZooKeeper's limit of one megabyte, unless the nodes have many children. */
     private static final int NODES_PER_READ = 200;
 
     private final ZooKeeper handle;
     private final @Nullable Moment birth;
     private final String label;
+    private final BooleanSupplier clientRuns;
     private final Set<CompletableFuture<?>> pending = ConcurrentHashMap.newKeySet();
     private final Set<Watch> watches = ConcurrentHashMap.newKeySet();
     private volatile boolean ended;
 
-    Link(ZooKeeper handle, @Nullable Moment birth, String label) {
+    Link(ZooKeeper handle, @Nullable Moment birth, String label, BooleanSupplier clientRuns) {
         this.handle = handle;
+        this.clientRuns = clientRuns;
         this.birth = birth;
         this.label = label;
     }
 
     /** Returns another link in the same session, which works even if this one was ended. */
     public Link sibling() {
-        return new Link(handle, birth, label);
+        return new Link(handle, birth, label, clientRuns);
     }
 
     /** A moment before the session was created, if one is known. */
@@ -63,8 +66,9 @@ public final class Link {
         return MILLISECONDS.toNanos(handle.getSessionTimeout());
     }
 
+    /** Closing a client ends its session at once, so this is true from when the application begins to do that. */
     public boolean hasEnded() {
-        return ended;
+        return ended || !clientRuns.getAsBoolean() || !handle.getState().isAlive();
     }
 
     public void end() {
@@ -139,8 +143,17 @@ public final class Link {
                         ops,
                         (code, results) ->
                                 code != Code.CONNECTIONLOSS && collect(paths, requireNonNull(results), nodes))
-                .thenCompose(
-                        read -> read ? completedFuture(true) : pause().thenCompose(again -> readInto(nodes, paths)));
+                .thenCompose(read ->
+                        read ? completedFuture(true) : pause().thenCompose(again -> readInHalves(nodes, paths)));
+    }
+
+    /** A reply that is too large looks like a lost connection, and would be again. */
+    private CompletableFuture<Boolean> readInHalves(Map<String, Node> nodes, List<String> paths) {
+        int half = paths.size() / 2;
+        return half == 0
+                ? readInto(nodes, paths)
+                : readInto(nodes, paths.subList(0, half))
+                        .thenCompose(done -> readInto(nodes, paths.subList(half, paths.size())));
     }
 
     private boolean collect(List<String> paths, List<OpResult> results, Map<String, Node> nodes) {
@@ -187,9 +200,10 @@ public final class Link {
     /** Starts to watch, ahead of any later request. {@code onChange} may be called without a change. */
     public Watch watch(String path, Watch.Scope scope, Runnable onChange) {
         Watch watch = new Watch(handle, path, scope, onChange, watches::remove);
-        watches.add(watch);
         watch.start();
-        if (ended) {
+        // Only now, since closing it before its start would leave it on the server.
+        watches.add(watch);
+        if (ended || !watch.isActive()) {
             watch.close();
         }
         return watch;
@@ -213,7 +227,7 @@ public final class Link {
     private static <T> void answer(CompletableFuture<T> reply, Supplier<T> value) {
         try {
             reply.complete(value.get());
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             reply.completeExceptionally(e);
         }
     }

@@ -7,6 +7,7 @@ import org.apache.zookeeper.KeeperException.Code;
 import org.apache.zookeeper.WatchedEvent;
 import org.apache.zookeeper.Watcher;
 import org.apache.zookeeper.ZooKeeper;
+import org.apache.zookeeper.client.ZKClientConfig;
 
 /** One watch, which leaves nothing on the server once it has fired for the last time or is closed. */
 public final class Watch implements Watcher, AutoCloseable {
@@ -25,6 +26,8 @@ public final class Watch implements Watcher, AutoCloseable {
             this.type = type;
         }
     }
+
+    private static final long RETRY_MILLIS = 100;
 
     private final ZooKeeper handle;
     private final String path;
@@ -66,7 +69,10 @@ public final class Watch implements Watcher, AutoCloseable {
     @Override
     public void process(WatchedEvent event) {
         Event.EventType type = event.getType();
-        if (scope != Scope.TREE) {
+        if (event.getState() == Event.KeeperState.Disconnected
+                && handle.getClientConfig().getBoolean(ZKClientConfig.DISABLE_AUTO_WATCH_RESET)) {
+            fireForTheLastTime();
+        } else if (scope != Scope.TREE) {
             if (type != Event.EventType.None) {
                 fireForTheLastTime();
             }
@@ -90,12 +96,31 @@ public final class Watch implements Watcher, AutoCloseable {
     @Override
     public void close() {
         if (deactivate()) {
-            handle.removeAllWatches(path, scope.type, true, (code, at, context) -> {}, null);
+            remove();
         }
     }
 
+    /**
+     * Never "locally". Without a connection, that queues an event in the state Disconnected, after which the client drops
+     * its own as a repetition. An application that shares the client would not learn that it is cut off.
+     */
+    private void remove() {
+        handle.removeAllWatches(
+                path,
+                scope.type,
+                /* local= */ false,
+                (code, at, context) -> {
+                    if (code == Code.CONNECTIONLOSS.intValue()
+                            && handle.getState().isAlive()) {
+                        Background.after(RETRY_MILLIS, this::remove);
+                    }
+                },
+                null);
+    }
+
     private boolean deactivate() {
+        boolean was = active.getAndSet(false);
         onEnd.accept(this);
-        return active.getAndSet(false);
+        return was;
     }
 }

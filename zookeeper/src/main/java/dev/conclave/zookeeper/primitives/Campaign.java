@@ -53,6 +53,9 @@ final class Campaign implements Candidacy {
     private final Notifier notifier;
     private final Runnable onClose;
 
+    /** Not the candidacy itself, since its user may lock that. */
+    private final Object monitor = new Object();
+
     private volatile @Nullable Term current;
     private volatile boolean closed;
     private @Nullable Term latest;
@@ -72,7 +75,7 @@ final class Campaign implements Candidacy {
 
     private Claim compete() {
         Claim made = claims.submit(Rule.exclusive(election), true);
-        synchronized (this) {
+        synchronized (monitor) {
             claim = made;
         }
         if (closed) {
@@ -83,16 +86,34 @@ final class Campaign implements Candidacy {
                 Log.warn("Cannot campaign in the " + election + ". Trying again.", failure);
                 Background.after(RETRY_MILLIS, this::compete);
             } else if (grant != null && grant.isPresent()) {
-                begin(new Term(made, grant.get()));
+                begin(made, grant.get());
             }
         });
         return made;
     }
 
+    /** A seat that is held without a term would leave the election without a leader. */
     @SuppressWarnings("FutureReturnValueIgnored") // A release that fails ends the session.
+    private void begin(Claim won, Grant grant) {
+        try {
+            begin(new Term(won, grant));
+        } catch (OutOfMemoryError e) {
+            grant.session().link().end();
+            Term begun = current;
+            if (begun != null) {
+                begun.run();
+            } else {
+                won.release(Grant.Parting.CLEAN);
+                Background.after(RETRY_MILLIS, this::compete);
+            }
+            throw e;
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // As above.
     private void begin(Term term) {
         boolean wanted;
-        synchronized (this) {
+        synchronized (monitor) {
             wanted = !closed;
             if (wanted) {
                 notifier.reserve();
@@ -100,7 +121,7 @@ final class Campaign implements Candidacy {
                 current = term;
                 notifier.began(term.grant.token());
                 term.grant.session().onEnd(term);
-                notifyAll();
+                monitor.notifyAll();
             }
         }
         if (!wanted) {
@@ -110,7 +131,7 @@ final class Campaign implements Candidacy {
 
     /** Ends a term, and returns false if it had ended already. The listener hears once the others can see it. */
     private boolean end(Term term) {
-        synchronized (this) {
+        synchronized (monitor) {
             if (!term.equals(current)) {
                 return false;
             }
@@ -132,25 +153,29 @@ final class Campaign implements Candidacy {
     }
 
     @Override
-    public synchronized long term() {
+    public long term() {
         requireOpen();
-        return latest == null ? Notifier.NO_TERM : latest.grant.token();
+        synchronized (monitor) {
+            return latest == null ? Notifier.NO_TERM : latest.grant.token();
+        }
     }
 
     @Override
-    public synchronized boolean awaitLeadership(Duration timeout) throws InterruptedException {
+    public boolean awaitLeadership(Duration timeout) throws InterruptedException {
         long start = System.nanoTime();
         long nanos = Math.max(0, Holds.nanos(timeout));
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
-        while (!isLeader()) {
-            requireOpen();
-            long left = nanos - (System.nanoTime() - start);
-            if (left <= 0) {
-                return false;
+        synchronized (monitor) {
+            while (!isLeader()) {
+                requireOpen();
+                long left = nanos - (System.nanoTime() - start);
+                if (left <= 0) {
+                    return false;
+                }
+                NANOSECONDS.timedWait(monitor, left);
             }
-            NANOSECONDS.timedWait(this, left);
         }
         return true;
     }
@@ -173,7 +198,7 @@ final class Campaign implements Candidacy {
     CompletableFuture<?> stop() {
         Term last;
         Claim open;
-        synchronized (this) {
+        synchronized (monitor) {
             if (closed) {
                 return completedFuture(true);
             }
@@ -181,7 +206,7 @@ final class Campaign implements Candidacy {
             last = latest;
             open = claim;
             notifier.expectNoMoreTerms();
-            notifyAll();
+            monitor.notifyAll();
         }
         onClose.run();
         if (last != null) {

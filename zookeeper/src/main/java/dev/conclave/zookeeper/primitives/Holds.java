@@ -98,12 +98,18 @@ public final class Holds {
             if (failure != null) {
                 completers.execute(() -> future.completeExceptionally(failure));
             } else if (requireNonNull(grant).isPresent()) {
-                OpenHold hold = hold(request, claim, grant.get(), start);
-                completers.execute(() -> {
-                    if (future.isDone() || !future.complete(type.cast(hold.reported()))) {
-                        hold.close(Grant.Parting.UNUSED);
-                    }
-                });
+                try {
+                    OpenHold hold = hold(request, claim, grant.get(), start);
+                    completers.execute(() -> {
+                        if (future.isDone() || !future.complete(type.cast(hold.reported()))) {
+                            hold.close(Grant.Parting.UNUSED);
+                        }
+                    });
+                } catch (OutOfMemoryError e) {
+                    // With no thread to deliver it, a hold that nobody has must not stay.
+                    Futures.whenDone(claim.release(Grant.Parting.UNUSED), () -> {});
+                    throw e;
+                }
             }
         });
         return future;

@@ -28,7 +28,10 @@ final class OpenHold implements Permit {
     private final Reports reports;
     private final long grantedNanos = System.nanoTime();
     private final long waitNanos;
+
+    /** Also the monitor for a change of phase. The hold itself will not do, since its user may lock that. */
     private final List<Runnable> callbacks = new ArrayList<>();
+
     private final Runnable onSessionEnd = this::reportLoss;
 
     private volatile Phase phase = Phase.OPEN;
@@ -92,7 +95,7 @@ final class OpenHold implements Permit {
     @Override
     public void onLoss(Runnable callback) {
         requireNonNull(callback, "callback");
-        synchronized (this) {
+        synchronized (callbacks) {
             if (phase == Phase.RELEASED) {
                 return;
             }
@@ -103,17 +106,19 @@ final class OpenHold implements Permit {
     }
 
     /** Each callback has a thread of its own, since any may block. */
-    private synchronized void reportLoss() {
-        for (Runnable callback : callbacks) {
-            Background.start("conclave-loss", () -> {
-                try {
-                    callback.run();
-                } catch (RuntimeException | Error e) {
-                    Log.warn("A callback for the lost " + request.name() + " failed", e);
-                }
-            });
+    private void reportLoss() {
+        synchronized (callbacks) {
+            for (Runnable callback : callbacks) {
+                Background.start("conclave-loss", () -> {
+                    try {
+                        callback.run();
+                    } catch (RuntimeException | Error e) {
+                        Log.warn("A callback for the lost " + request.name() + " failed", e);
+                    }
+                });
+            }
+            callbacks.clear();
         }
-        callbacks.clear();
     }
 
     @Override
@@ -129,7 +134,7 @@ final class OpenHold implements Permit {
      * mark must be seen through.
      */
     boolean close(Grant.Parting parting) {
-        synchronized (this) {
+        synchronized (callbacks) {
             if (phase != Phase.OPEN) {
                 return true;
             }

@@ -14,6 +14,7 @@ import dev.conclave.zookeeper.session.Session;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.apache.zookeeper.CreateMode;
 import org.jspecify.annotations.Nullable;
 
@@ -62,7 +63,16 @@ final class Attempt {
     CompletableFuture<Optional<Grant>> run(boolean expectOthers) {
         session.footprint().enter(path);
         return (expectOthers && rule.needsTicket(isPatient()) ? enqueue() : bidForIdleName())
-                .exceptionallyCompose(failure -> giveUp().thenCompose(gone -> failedFuture(failure)));
+                .exceptionallyCompose(this::fail);
+    }
+
+    /** A refusal leaves at most the ticket. After anything else, only the end of the session removes all for certain. */
+    private CompletableFuture<Optional<Grant>> fail(Throwable failure) {
+        Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
+        if (!(cause instanceof ConclaveException)) {
+            link.end();
+        }
+        return giveUp().thenCompose(gone -> failedFuture(failure));
     }
 
     synchronized void hurry() {
@@ -141,6 +151,7 @@ final class Attempt {
             return enqueue();
         }
         alone = node.children().size() == (ticket == null ? 0 : 1);
+        rule.requireAgreement(node, queue);
         Ticket blocker = rule.blocker(queue.subList(0, place), patient);
         if (blocker != null) {
             return sleepOn(new Rule.Obstacle(blocker.node()), patient);

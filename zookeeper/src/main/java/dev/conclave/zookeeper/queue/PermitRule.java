@@ -8,6 +8,7 @@ import dev.conclave.zookeeper.layout.Ticket;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.zookeeper.Op;
 import org.jspecify.annotations.Nullable;
 
@@ -49,14 +50,13 @@ final class PermitRule extends Rule {
         return false;
     }
 
+    /** A waiter that names another number than the node may be about to be refused itself, so it proves nothing. */
     @Override
-    @Nullable
-    Ticket blocker(List<Ticket> ahead, boolean patient) {
-        // Only the first counts: one further back with another number is about to be refused itself.
-        if (!ahead.isEmpty() && !ahead.get(0).wish().equals(wish())) {
-            throw mismatch(ahead.get(0).wish());
+    void requireAgreement(Node node, List<Ticket> queue) {
+        String recorded = Long.toString(DomainNodes.numberIn(node.data()));
+        if (!recorded.equals(wish()) && !queue.isEmpty() && queue.get(0).wish().equals(recorded)) {
+            throw mismatch(recorded);
         }
-        return super.blocker(ahead, patient);
     }
 
     @Override
@@ -64,11 +64,13 @@ final class PermitRule extends Rule {
         return bid.createName(DomainNodes.encode(permits)).take(DomainNodes.ONLY_SEAT, false);
     }
 
-    /** While some seat has no node, the others need not be read. */
+    /** The lowest free seat is the first without a node, unless a death has emptied one below that. */
     @Override
     List<String> seatsToRead(Node node) {
-        return DomainNodes.numberIn(node.data()) == permits && unusedSeat(node) < permits
-                ? List.of()
+        return DomainNodes.numberIn(node.data()) == permits
+                ? IntStream.range(0, Math.min(permits, unusedSeat(node)))
+                        .mapToObj(Integer::toString)
+                        .toList()
                 : super.seatsToRead(node);
     }
 
@@ -85,7 +87,7 @@ final class PermitRule extends Rule {
                 && seats.values().stream().anyMatch(seat -> !seat.children().isEmpty())) {
             throw mismatch(Long.toString(recorded));
         }
-        int index = recorded == permits && unusedSeat(node) < permits ? unusedSeat(node) : 0;
+        int index = 0;
         while (index < permits && Obstacle.in(seats, Integer.toString(index)).isPresent()) {
             index++;
         }

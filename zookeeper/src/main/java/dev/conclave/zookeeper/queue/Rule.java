@@ -74,6 +74,9 @@ public abstract class Rule {
         return true;
     }
 
+    /** Refuses a claim that is at odds with how the name is being used, before it waits for its turn. */
+    void requireAgreement(Node node, List<Ticket> queue) {}
+
     /** The ticket to wait behind, of those ahead. A claim that will not wait may go ahead of others. */
     @Nullable
     Ticket blocker(List<Ticket> ahead, boolean patient) {

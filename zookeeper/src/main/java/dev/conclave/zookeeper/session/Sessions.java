@@ -13,6 +13,7 @@ import dev.conclave.zookeeper.connection.LinkEndedException;
 import dev.conclave.zookeeper.connection.Moment;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,18 +94,28 @@ public final class Sessions {
                 try {
                     live(registered);
                 } catch (RuntimeException | Error e) {
-                    if (first.completeExceptionally(e)) {
+                    if (!first.isDone()) {
+                        first.completeExceptionally(e);
                         return;
                     }
-                    if (!warned) {
-                        warned = true;
-                        Log.warn("Cannot begin a new session in " + client + ". Trying again each second.", e);
-                    }
-                    Futures.awaitUninterruptibly(stopRequested, PAUSE_AFTER_FAILURE_NANOS);
+                    pauseAfter(e);
                 }
             }
         } finally {
             stopped.complete(true);
+        }
+    }
+
+    /** It does not throw, even on a full heap. */
+    private void pauseAfter(Throwable failure) {
+        try {
+            if (!warned) {
+                Log.warn("Cannot begin a new session in " + client + ". Trying again each second.", failure);
+                warned = true;
+            }
+            Futures.awaitUninterruptibly(stopRequested, PAUSE_AFTER_FAILURE_NANOS);
+        } catch (OutOfMemoryError e) {
+            LockSupport.parkNanos(PAUSE_AFTER_FAILURE_NANOS);
         }
     }
 
@@ -139,9 +150,24 @@ public final class Sessions {
             // Curator needs a moment to replace a handle whose session has expired.
             Futures.awaitUninterruptibly(stopRequested, PAUSE_AFTER_FAILURE_NANOS / 10);
         } finally {
-            link.end();
-            remove(registration, link.sibling());
-            neighbourhood.leave();
+            cleanUp(registration, link);
+        }
+    }
+
+    /** No new session may begin before this has succeeded, since nobody would remove the old one's nodes later. */
+    private void cleanUp(Registration registration, Link link) {
+        while (true) {
+            try {
+                link.end();
+                remove(registration, link.sibling());
+                neighbourhood.leave();
+                return;
+            } catch (RuntimeException | Error e) {
+                if (latest == null || stopRequested.isDone()) {
+                    throw e;
+                }
+                pauseAfter(e);
+            }
         }
     }
 
@@ -197,10 +223,12 @@ public final class Sessions {
                 Log.info("Joined " + client + " again");
             }
             CompletableFuture<Session> awaited = next;
+            CompletableFuture<Session> later = new CompletableFuture<>();
+            neighbourhood.watch(session);
+            // Nothing may fail from here on, or those who await the session would never hear of another.
             warned = false;
             latest = session;
-            next = new CompletableFuture<>();
-            neighbourhood.watch(session);
+            next = later;
             awaited.complete(session);
         }
     }

@@ -62,6 +62,8 @@ public final class ZooKeeperMembersSuite implements Suite {
             while (clients.size() < members) {
                 clients.add(venue.connect());
             }
+            // Lets the members finish reading about each other.
+            Thread.sleep(length.toMillis() / 4);
             Arena arena = new Arena(venue);
             Packets before = Packets.soFar(venue);
             long start = System.nanoTime();
