@@ -72,12 +72,12 @@ abstract class SemaphoreContract {
 
     @Test
     void aDeadHoldersIndexIsGivenBeforeAnUnusedOne() throws Exception {
-        FencedSemaphore semaphore = domain.open().semaphore("s", 3);
+        domain.open();
         Victim victim = domain.victim();
         int index = victim.call(it -> it.semaphore("s", 3).hold().index());
         victim.die();
 
-        try (Permit next = semaphore.hold()) {
+        try (Permit next = domain.open().semaphore("s", 3).hold()) {
             assertThat(next.index()).isEqualTo(index);
             assertThat(next.previousHolderDied()).isTrue();
         }
