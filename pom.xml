@@ -9,7 +9,7 @@
   <packaging>pom</packaging>
 
   <name>Conclave</name>
-  <description>Locks, leader election and agreement between JVMs on one host, with no server.</description>
+  <description>Locks, leader election and agreement between JVMs: on one host with no server, or on ZooKeeper.</description>
 
   <modules>
     <module>core</module>

@@ -107,6 +107,7 @@ public final class Worker {
     }
 
     /** Reentry throws once the lock is lost. */
+    @SuppressWarnings("LockNotBeforeTry") // Nothing stands between the two.
     private static boolean reenter(Lock lock) {
         lock.lock();
         lock.unlock();
