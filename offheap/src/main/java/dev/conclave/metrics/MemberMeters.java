@@ -179,7 +179,14 @@ final class MemberMeters implements ConclaveObserver {
     }
 
     private void registerCapacity(String what, int capacity, ToIntFunction<DomainStatus> used) {
-        gauge("conclave." + what + ".capacity", "How many " + what + " the domain has room for", tags, () -> capacity);
+        // That is how an engine says that it has no limit.
+        if (capacity != Integer.MAX_VALUE) {
+            gauge(
+                    "conclave." + what + ".capacity",
+                    "How many " + what + " the domain has room for",
+                    tags,
+                    () -> capacity);
+        }
         domainGauge("conclave." + what + ".used", "How many " + what + " the domain has now", used);
     }
 
@@ -188,13 +195,9 @@ final class MemberMeters implements ConclaveObserver {
     }
 
     private double abandoned() {
-        try {
-            return readDomain()
-                    .map(now -> (double) Abandoned.count(now, conclave.synchronizers()))
-                    .orElse(Double.NaN);
-        } catch (IllegalStateException closedOrFailed) {
-            return Double.NaN;
-        }
+        return readDomain()
+                .map(now -> (double) Abandoned.count(now.domain(), now.synchronizers()))
+                .orElse(Double.NaN);
     }
 
     private void domainGauge(String name, String description, ToIntFunction<DomainStatus> value) {
@@ -202,12 +205,14 @@ final class MemberMeters implements ConclaveObserver {
                 name,
                 description,
                 tags,
-                () -> readDomain().map(now -> (double) value.applyAsInt(now)).orElse(Double.NaN));
+                () -> readDomain()
+                        .map(now -> (double) value.applyAsInt(now.domain()))
+                        .orElse(Double.NaN));
     }
 
-    private Optional<DomainStatus> readDomain() {
-        Optional<DomainStatus> now = status.get();
-        now.ifPresent(this::discoverElections);
+    private Optional<RecentStatus.Reading> readDomain() {
+        Optional<RecentStatus.Reading> now = status.get();
+        now.ifPresent(reading -> discoverElections(reading.domain()));
         return now;
     }
 
@@ -246,7 +251,7 @@ final class MemberMeters implements ConclaveObserver {
 
     private long led(String tag) {
         return status.get().stream()
-                .flatMap(now -> now.elections().stream())
+                .flatMap(now -> now.domain().elections().stream())
                 .filter(election -> elections.tagOf(election.name()).equals(tag))
                 .flatMap(election -> election.leader().stream())
                 .filter(leader -> isThisMember(leader.member()))
