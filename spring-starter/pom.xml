@@ -13,6 +13,10 @@
   <name>Conclave Spring Boot starter</name>
   <description>Conclave's locks and elections as beans and annotations, for Spring Boot 3.5 and 4.</description>
 
+  <properties>
+    <curator.version>5.9.0</curator.version>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <!-- Ahead of Boot's list, so that the whole build runs on one JUnit. -->
@@ -44,6 +48,11 @@
     </dependency>
 
     <!-- Adapted to when the application has them. -->
+    <dependency>
+      <groupId>dev.conclave</groupId>
+      <artifactId>conclave-zookeeper</artifactId>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-actuator-autoconfigure</artifactId>
@@ -153,6 +162,12 @@
       <groupId>javax.annotation</groupId>
       <artifactId>javax.annotation-api</artifactId>
       <version>${javax-annotation.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.curator</groupId>
+      <artifactId>curator-test</artifactId>
+      <version>${curator.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

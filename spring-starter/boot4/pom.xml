@@ -15,6 +15,7 @@
   <description>Runs the starter and its tests, as compiled against Spring Boot 3.5, on Spring Boot 4, and tests what only Spring 7 has.</description>
 
   <properties>
+    <curator.version>5.9.0</curator.version>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
@@ -118,6 +119,17 @@
       <groupId>javax.annotation</groupId>
       <artifactId>javax.annotation-api</artifactId>
       <version>${javax-annotation.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.conclave</groupId>
+      <artifactId>conclave-zookeeper</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.curator</groupId>
+      <artifactId>curator-test</artifactId>
+      <version>${curator.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -15,6 +15,9 @@ import java.lang.annotation.Target;
  * publisher is once for each subscription. The lock is held until the method's own stage completes, or until the
  * publisher ends or is cancelled. Such a method is not reentrant: a nested call on its name fails at once.
  *
+ * <p>Across hosts the lock can be lost while the method runs. The caller then gets {@link dev.conclave.LockLostException}
+ * in place of the result, or as a suppressed exception of the method's own. A publisher is cancelled.
+ *
  * <p>The guard is a proxy, so a call from the same object bypasses it. Start-up fails if a proxy cannot intercept the
  * method, or if it returns any other future or reactive type.
  */

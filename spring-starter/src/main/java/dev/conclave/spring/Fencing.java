@@ -1,7 +1,9 @@
 package dev.conclave.spring;
 
 import dev.conclave.FencedLock;
+import dev.conclave.LockLostException;
 import dev.conclave.spring.fencing.Held;
+import dev.conclave.spring.fencing.Token;
 
 /**
  * Tells an {@link Exclusive} or {@link LeaderOnly} method, and the code that it calls on its thread, what it holds. A
@@ -15,9 +17,10 @@ public final class Fencing {
      * Returns the {@linkplain FencedLock#fencingToken fencing token} of the innermost {@link Exclusive} method's lock.
      *
      * @throws IllegalStateException if this thread is in no such method
+     * @throws LockLostException if the lock was lost, which happens only across hosts
      */
     public static long token() {
-        return lock().token();
+        return lock().token().read();
     }
 
     /**
@@ -43,13 +46,14 @@ public final class Fencing {
      * Returns the term in which the innermost {@link LeaderOnly} method began. It serves as a fencing token.
      *
      * @throws IllegalStateException if this thread is in no such method
+     * @throws LockLostException if the term was lost to a time-out, which happens only across hosts
      */
     public static long term() {
-        Long term = Held.current().term();
+        Token term = Held.current().term();
         if (term == null) {
             throw notInside("@LeaderOnly");
         }
-        return term;
+        return term.read();
     }
 
     private static Held.Lock lock() {

@@ -1,6 +1,7 @@
 package dev.conclave.spring;
 
 import dev.conclave.spring.fencing.Held;
+import dev.conclave.spring.fencing.Token;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FencingStub {
     private final Held.@Nullable Lock lock;
-    private final @Nullable Long term;
+    private final @Nullable Token term;
 
-    private FencingStub(Held.@Nullable Lock lock, @Nullable Long term) {
+    private FencingStub(Held.@Nullable Lock lock, @Nullable Token term) {
         this.lock = lock;
         this.term = term;
     }
@@ -31,12 +32,12 @@ public final class FencingStub {
 
     /** Stands for a {@link LeaderOnly} method in this term. */
     public static FencingStub leading(long term) {
-        return new FencingStub(null, term);
+        return new FencingStub(null, () -> term);
     }
 
     /** Returns a stub that also stands for a {@link LeaderOnly} method in this term. */
     public FencingStub andLeading(long term) {
-        return new FencingStub(lock, term);
+        return new FencingStub(lock, () -> term);
     }
 
     /** Returns a stub whose {@link Exclusive} method has the permit with this index, in place of 0. */

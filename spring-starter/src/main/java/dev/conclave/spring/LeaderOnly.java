@@ -18,7 +18,8 @@ import java.lang.annotation.Target;
  * of that interface. A method's own {@code @LeaderOnly} takes precedence.
  *
  * <p>Leadership is checked when a call begins. The leader's own calls may overlap, and so may a running call and a
- * successor's after a resignation or an expired leader lease. Add {@link Exclusive} to rule out both.
+ * successor's after a resignation or an expired leader lease. Add {@link Exclusive} to rule out both. Across
+ * hosts the term can also be lost to a time-out, and the caller then gets {@link dev.conclave.LockLostException}.
  *
  * <p>The guard is a proxy, so a call from the same object bypasses it. Start-up fails if a proxy cannot intercept the
  * method, or if it returns a primitive, a future or a reactive type.

@@ -27,7 +27,10 @@ class ArchitectureTest {
                 .should()
                 .onlyDependOnClassesThat(JavaClass.Predicates.resideOutsideOfPackage("dev.conclave..")
                         .or(JavaClass.Predicates.resideInAnyPackage(
-                                "dev.conclave", "dev.conclave.metrics", "dev.conclave.spring.."))
+                                "dev.conclave",
+                                "dev.conclave.metrics",
+                                "dev.conclave.zookeeper",
+                                "dev.conclave.spring.."))
                         .or(JavaClass.Predicates.equivalentTo(Durations.class)))
                 .check(STARTER);
     }
@@ -56,6 +59,8 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage("reactor..", "org.reactivestreams..")
                 .check(STARTER);
+        confine("dev.conclave.zookeeper", "dev.conclave.spring.zookeeper");
+        confine("org.apache..", "dev.conclave.spring.zookeeper");
         confine("org.springframework.integration..", "dev.conclave.spring.integration");
         confine("org.springframework.boot.actuate..", "dev.conclave.spring.actuator");
         confine("org.springframework.boot.health..", "dev.conclave.spring.actuator");

@@ -23,7 +23,7 @@ import org.springframework.util.ClassUtils;
 class BareApplicationTest extends StarterFixture {
     private static final String OPTIONAL_JARS = "(?!micrometer-(observation|commons))"
             + ".*(actuator|health|micrometer|prometheus|integration|shedlock|reactor|reactive|spring-tx|web|tomcat"
-            + "|servlet|security|validat|jackson|http).*\\.jar";
+            + "|servlet|security|validat|jackson|http|zookeeper|curator|netty).*\\.jar";
 
     @EnableAutoConfiguration
     static class Application {
@@ -55,8 +55,28 @@ class BareApplicationTest extends StarterFixture {
 
     @Test
     void withoutTheOptionalLibrariesTheGuardsWorkBeforeAndAfterADevtoolsRestart() throws Exception {
+        String expected = "result: loader RestartClassLoader, members 1, Micrometer false";
+        assertThat(outputOf()).containsSubsequence(expected, expected);
+    }
+
+    @Test
+    void theZooKeeperEngineAsksForItsArtifact() throws Exception {
+        Path config = Files.writeString(directory.resolve("logback.xml"), """
+                <configuration>
+                  <include resource="org/springframework/boot/logging/logback/defaults.xml"/>
+                  <include resource="org/springframework/boot/logging/logback/console-appender.xml"/>
+                  <root level="ERROR"><appender-ref ref="CONSOLE"/></root>
+                </configuration>
+                """);
+        assertThat(outputOf("--conclave.engine=zookeeper:/apps", "--logging.config=" + config))
+                .contains("APPLICATION FAILED TO START")
+                .anyMatch(line -> line.contains("needs the dependency dev.conclave:conclave-zookeeper"));
+    }
+
+    private List<String> outputOf(String... arguments) throws Exception {
         String classPath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
                 .filter(entry -> !entry.isEmpty() && !new File(entry).getName().matches(OPTIONAL_JARS))
+                .filter(entry -> !Path.of(entry).endsWith("zookeeper/target/classes"))
                 .collect(Collectors.joining(File.pathSeparator));
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -65,6 +85,7 @@ class BareApplicationTest extends StarterFixture {
                 classPath,
                 Application.class.getName(),
                 "--spring.devtools.livereload.enabled=false"));
+        command.addAll(List.of(arguments));
         Stream.of(domainProperties()).forEach(property -> command.add("--" + property));
         Path output = directory.resolve("output.txt");
         Process process = new ProcessBuilder(command)
@@ -74,7 +95,6 @@ class BareApplicationTest extends StarterFixture {
         closedLater(() -> process.destroyForcibly().waitFor());
 
         process.waitFor();
-        String expected = "result: loader RestartClassLoader, members 1, Micrometer false";
-        assertThat(Files.readAllLines(output)).containsSubsequence(expected, expected);
+        return Files.readAllLines(output);
     }
 }

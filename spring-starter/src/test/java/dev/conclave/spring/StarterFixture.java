@@ -3,10 +3,10 @@ package dev.conclave.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.IThrowableProxy;
-import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.AppenderBase;
 import dev.conclave.Conclave;
 import dev.conclave.testing.Child;
@@ -43,14 +43,13 @@ import org.springframework.core.io.support.SpringFactoriesLoader.FailureHandler;
 @Timeout(120)
 abstract class StarterFixture {
     static final Duration PATIENCE = Duration.ofSeconds(60);
-    private static final Logger STARTER_LOG = (Logger) LoggerFactory.getLogger("dev.conclave.spring");
 
     @TempDir
     Path directory;
 
     final ExecutorService threads = Executors.newCachedThreadPool();
     private final Deque<AutoCloseable> opened = new ArrayDeque<>();
-    private final List<Appender<ILoggingEvent>> recorders = new ArrayList<>();
+    private final List<Runnable> recorders = new ArrayList<>();
 
     @ImportAutoConfiguration({AopAutoConfiguration.class, ConclaveAutoConfiguration.class})
     static class Starter {}
@@ -85,7 +84,7 @@ abstract class StarterFixture {
                 .bannerMode(Banner.Mode.OFF)
                 .registerShutdownHook(false)
                 // Boot sets up the log anew, which drops every appender.
-                .initializers(context -> recorders.forEach(StarterFixture::attach))
+                .initializers(context -> recorders.forEach(Runnable::run))
                 .properties(domainProperties());
     }
 
@@ -110,6 +109,10 @@ abstract class StarterFixture {
 
     /** Collects the starter's log from now on, each line with its level and the message of its exception. */
     List<String> recordLog() {
+        return recordLog(Level.INFO, "dev.conclave.spring");
+    }
+
+    List<String> recordLog(Level level, String... loggers) {
         List<String> lines = new CopyOnWriteArrayList<>();
         AppenderBase<ILoggingEvent> recorder = new AppenderBase<>() {
             @Override
@@ -119,15 +122,22 @@ abstract class StarterFixture {
                         + (failure == null ? "" : ": " + failure.getMessage()));
             }
         };
-        recorders.add(recorder);
-        attach(recorder);
-        closedLater(() -> STARTER_LOG.detachAppender(recorder));
+        for (String name : loggers) {
+            Logger logger = (Logger) LoggerFactory.getLogger(name);
+            Level before = logger.getLevel();
+            Runnable attach = () -> {
+                recorder.start();
+                logger.setLevel(level);
+                logger.addAppender(recorder);
+            };
+            attach.run();
+            recorders.add(attach);
+            closedLater(() -> {
+                logger.detachAppender(recorder);
+                logger.setLevel(before);
+            });
+        }
         return lines;
-    }
-
-    private static void attach(Appender<ILoggingEvent> recorder) {
-        recorder.start();
-        STARTER_LOG.addAppender(recorder);
     }
 
     static void eventually(Callable<Boolean> condition) {

@@ -19,7 +19,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
 
 /**
- * The endpoint and the health indicator. A member is up, leader or not, until it fails closed. Boot 4 moved the health
+ * The endpoint and the health indicator. A member is up, leader or not, unless it has failed closed or has no session. Boot 4 moved the health
  * classes, so there is an indicator for each generation.
  */
 @Configuration(proxyBeanMethods = false)
@@ -32,7 +32,11 @@ public final class ActuatorConfiguration {
         @Bean
         @ConditionalOnAvailableEndpoint
         @RegisterReflection(classes = ResigningEndpoint.class, memberCategories = MemberCategory.INVOKE_PUBLIC_METHODS)
-        @RegisterReflectionForBinding(ResigningEndpoint.Resignation.class)
+        @RegisterReflectionForBinding({
+            ConclaveEndpoint.Report.class,
+            ConclaveEndpoint.Unavailable.class,
+            ResigningEndpoint.Resignation.class
+        })
         ConclaveEndpoint conclaveEndpoint(Conclave conclave, Candidacies candidacies, Environment environment) {
             ConclaveProperties.Actuator settings = new Settings(environment).actuator();
             return settings.allowResign()

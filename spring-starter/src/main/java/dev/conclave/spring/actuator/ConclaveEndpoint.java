@@ -1,13 +1,19 @@
 package dev.conclave.spring.actuator;
 
 import dev.conclave.Conclave;
+import dev.conclave.ConclaveException;
 import dev.conclave.DomainStatus;
 import dev.conclave.Leader;
 import dev.conclave.Member;
 import dev.conclave.SynchronizerStatus;
+import dev.conclave.spring.zookeeper.Ensembles;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.OperationResponseBody;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
@@ -19,6 +25,12 @@ import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
  */
 @Endpoint(id = "conclave")
 class ConclaveEndpoint {
+    /** How long a request waits for an ensemble. */
+    private static final int PATIENCE_SECONDS = 3;
+
+    /** Stands in for the report, whose empty lists would say that nothing is held. */
+    record Unavailable(String error) implements OperationResponseBody {}
+
     record Report(
             String domain,
             String directory,
@@ -66,7 +78,31 @@ class ConclaveEndpoint {
     }
 
     @ReadOperation
-    public Report report() {
+    public OperationResponseBody report() {
+        return Ensembles.isMember(conclave) ? readInTime() : read();
+    }
+
+    private OperationResponseBody readInTime() {
+        FutureTask<Report> reading = new FutureTask<>(this::read);
+        Thread reader = new Thread(reading, "conclave-endpoint");
+        reader.setDaemon(true);
+        reader.start();
+        try {
+            return reading.get(PATIENCE_SECONDS, TimeUnit.SECONDS);
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof ConclaveException cutOff) {
+                return new Unavailable(String.valueOf(cutOff.getMessage()));
+            }
+            throw new IllegalStateException("Cannot read the status of the " + conclave, e.getCause());
+        } catch (TimeoutException e) {
+            return new Unavailable("The " + conclave + " got no status within " + PATIENCE_SECONDS + " s.");
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return new Unavailable("The request was interrupted.");
+        }
+    }
+
+    private Report read() {
         DomainStatus status = conclave.status();
         Map<String, Member> waiters = conclave.longestWaiters();
         SynchronizerStatus synchronizers = conclave.synchronizers();

@@ -21,7 +21,7 @@ final class MemberHealth {
         this.beans = beans;
     }
 
-    /** Returns why the member cannot be used, if it has failed or is closed. */
+    /** Returns why the member cannot be used, if it has failed, has no session or is closed. */
     Optional<IllegalStateException> failure() {
         try {
             conclave.member();

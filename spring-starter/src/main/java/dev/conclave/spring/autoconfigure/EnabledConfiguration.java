@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
 import org.springframework.context.annotation.Bean;
@@ -26,7 +27,6 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.ConfigurableEnvironment;
-import org.springframework.core.env.Environment;
 
 /** The member, its default objects and the adapters, unless {@code conclave.enabled} is false. */
 @Configuration(proxyBeanMethods = false)
@@ -42,29 +42,32 @@ import org.springframework.core.env.Environment;
 })
 final class EnabledConfiguration {
     private static final String DEFAULT_NAME = "default";
+    private static final String MEMBER = "conclave";
 
     /** The member that the properties describe, unless the application has its own. */
-    private volatile @Nullable Conclave opened;
+    private volatile MemberFactory.@Nullable Opened opened;
 
-    @Bean
+    @Bean(MEMBER)
     @ConditionalOnMissingBean
-    Conclave conclave(ConfigurableEnvironment environment) {
+    Conclave conclave(ConfigurableEnvironment environment, ConfigurableListableBeanFactory beans) {
         for (String variable : UnknownVariables.in(environment)) {
             LoggerFactory.getLogger(EnabledConfiguration.class)
                     .warn("The environment variable {} is no setting of Conclave, so it is ignored", variable);
         }
-        Conclave member = new MemberFactory(new Settings(environment)).open();
-        opened = member;
-        return member;
+        MemberFactory.Opened own = new MemberFactory(new Settings(environment), beans).open();
+        if (own.client() != null) {
+            beans.registerDependentBean(own.client(), MEMBER);
+        }
+        opened = own;
+        return own.member();
     }
 
     @Bean("dev.conclave.spring.internalStartUpReport")
-    SmartInitializingSingleton startUpReport(
-            Candidacies candidacies, ObjectProvider<Conclave> members, Environment environment) {
+    SmartInitializingSingleton startUpReport(Candidacies candidacies, ObjectProvider<Conclave> members) {
         return () -> members.ifUnique(member -> {
-            String engine = member.equals(opened)
-                    ? new Settings(environment).engine().toString()
-                    : "as set in the application's own bean";
+            MemberFactory.Opened own = opened;
+            String engine =
+                    own != null && member.equals(own.member()) ? own.engine() : "as set in the application's own bean";
             candidacies.afterFirstJoin(() -> StartUpReport.log(member, engine));
         });
     }

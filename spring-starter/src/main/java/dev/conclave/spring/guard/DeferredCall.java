@@ -1,6 +1,7 @@
 package dev.conclave.spring.guard;
 
 import dev.conclave.Hold;
+import dev.conclave.LockLostException;
 import dev.conclave.spring.fencing.Held;
 import dev.conclave.spring.leadership.GuardedWork;
 import dev.conclave.spring.lockname.LockTemplates;
@@ -15,6 +16,7 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
@@ -25,6 +27,9 @@ final class DeferredCall {
      * The hold ends in one of two ways. When the work says that it is over, it is closed at once, before the caller hears.
      * When the caller cancels, it is closed as soon as no thread is inside(), and no thread gets inside afterwards. So
      * the method's body never runs without it.
+     *
+     * Either may happen on an event loop. So a hold whose closing waits for the network is closed on a background thread,
+     * and the caller hears on that one.
      */
 
     /** Hears of exactly one of these, on a background thread, unless the call is cancelled first. */
@@ -50,6 +55,8 @@ final class DeferredCall {
     private final GuardedWork work;
     private final LockTemplates templates;
     private final @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
+
+    private final CompletableFuture<Boolean> loss = new CompletableFuture<>();
 
     private volatile @Nullable CompletableFuture<? extends Hold> waiting;
     private volatile boolean unwanted;
@@ -88,14 +95,8 @@ final class DeferredCall {
             public void returned(@Nullable Object result) {
                 CompletionStage<?> stage =
                         result == null ? CompletableFuture.completedFuture(null) : (CompletionStage<?>) result;
-                var unused = stage.whenComplete((value, failure) -> {
-                    finish();
-                    if (failure == null) {
-                        outcome.complete(value);
-                    } else {
-                        failed(failure);
-                    }
-                });
+                var unused = stage.whenComplete(
+                        (value, failure) -> finish(failure, this::failed, () -> outcome.complete(value)));
             }
 
             @Override
@@ -132,8 +133,7 @@ final class DeferredCall {
                                     refuse(failure, listener);
                                 }
                             } catch (RuntimeException | Error e) {
-                                finish();
-                                listener.failed(e);
+                                fail(e, listener::failed);
                             }
                         },
                         THREADS);
@@ -185,28 +185,40 @@ final class DeferredCall {
         synchronized (this) {
             release = () -> {
                 call.end();
-                hold.close();
-                forgetTemplate.run();
+                try {
+                    hold.close();
+                } finally {
+                    forgetTemplate.run();
+                }
             };
+        }
+        if (lock.isRemote()) {
+            hold.onLoss(() -> loss.complete(true));
         }
         // Closing a hold unseen would hide a death from the next holder.
         if (unwanted && !hold.previousHolderDied()) {
-            finish();
+            cancel();
         } else {
-            inside(() -> proceed(listener));
+            inside(() -> proceed(hold, listener));
         }
     }
 
-    private void proceed(Listener listener) {
+    /** Returns a future that completes when the lock is lost, or nothing if that cannot happen. */
+    Optional<CompletableFuture<Boolean>> loss() {
+        return lock.isRemote() ? Optional.of(loss) : Optional.empty();
+    }
+
+    private void proceed(Hold hold, Listener listener) {
         Runnable report;
         work.tryBegin(null);
         try {
+            // A lock that is lost already must not let the method begin.
+            hold.fencingToken();
             // AspectJ advice further in looks for the invocation on its own thread.
             Object result = ExposeInvocationInterceptor.INSTANCE.invoke(invocation);
             report = () -> listener.returned(result);
         } catch (Throwable failure) {
-            finish();
-            report = () -> listener.failed(failure);
+            report = () -> fail(failure, listener::failed);
         } finally {
             work.end(null);
         }
@@ -270,17 +282,46 @@ final class DeferredCall {
         }
     }
 
-    /** The work is over. */
-    void finish() {
+    /** The work has failed. */
+    void fail(Throwable failure, Consumer<Throwable> failed) {
+        finish(failure, failed, () -> {});
+    }
+
+    /** The work is over. Closes the hold, and then tells the caller. A failure to close does not hide the work's own. */
+    void finish(@Nullable Throwable failure, Consumer<Throwable> failed, Runnable succeeded) {
         Runnable last;
         synchronized (this) {
             over = true;
             last = release;
             release = null;
         }
-        if (last != null) {
-            last.run();
+        whereItMayWait(() -> {
+            Throwable outcome = last == null ? failure : close(last, failure);
+            outside(outcome == null ? succeeded : () -> failed.accept(outcome));
+        });
+    }
+
+    private static @Nullable Throwable close(Runnable release, @Nullable Throwable failure) {
+        try {
+            release.run();
+        } catch (RuntimeException e) {
+            if (failure == null) {
+                return e;
+            }
+            unwrapped(failure).addSuppressed(e);
         }
+        return failure;
+    }
+
+    private void whereItMayWait(Runnable step) {
+        if (!lock.isRemote()) {
+            step.run();
+            return;
+        }
+        THREADS.execute(() -> {
+            Thread.currentThread().setContextClassLoader(loader);
+            step.run();
+        });
     }
 
     /** The caller has lost interest, and has told the work so if that has begun. */
@@ -313,7 +354,17 @@ final class DeferredCall {
             }
         }
         if (last != null) {
-            last.run();
+            releaseUnheard(last);
         }
+    }
+
+    private void releaseUnheard(Runnable last) {
+        whereItMayWait(() -> {
+            try {
+                last.run();
+            } catch (LockLostException e) {
+                // No caller is left to tell, and the member has logged it.
+            }
+        });
     }
 }

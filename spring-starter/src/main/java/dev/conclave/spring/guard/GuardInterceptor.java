@@ -6,6 +6,7 @@ import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.FencedLock;
 import dev.conclave.spring.fencing.Held;
+import dev.conclave.spring.fencing.Token;
 import dev.conclave.spring.leadership.Candidacies;
 import dev.conclave.spring.leadership.FailureResponse;
 import dev.conclave.spring.leadership.GuardedWork;
@@ -37,6 +38,12 @@ final class GuardInterceptor implements MethodInterceptor {
     private static final Logger log = LoggerFactory.getLogger(GuardInterceptor.class);
 
     private record Grant(Held.Lock held, Runnable release) {}
+
+    /** As a resource, what it throws does not hide the method's own exception. */
+    private interface Ending extends AutoCloseable {
+        @Override
+        void close();
+    }
 
     private final GuardedMethods methods;
     private final ListableBeanFactory beans;
@@ -113,6 +120,7 @@ final class GuardInterceptor implements MethodInterceptor {
                 : GuardedPublisher.of(exclusion.completion(), calls);
     }
 
+    @SuppressWarnings("try") // The resources are there only to be closed.
     private @Nullable Object runExclusively(
             MethodInvocation call,
             Guard guard,
@@ -126,7 +134,9 @@ final class GuardInterceptor implements MethodInterceptor {
             throw lock.nested(guard.method());
         }
         if (holder != null && lock.isSemaphore()) {
-            return run(call, guard, candidacy, holder.held());
+            try (Ending check = holder.held().token()::requireNotLost) {
+                return run(call, guard, candidacy, holder.held());
+            }
         }
         Optional<Grant> grant = templates.during(exclusion.name(), () -> acquire(lock, exclusion.waitFor(), guard));
         if (grant.isEmpty()) {
@@ -136,19 +146,20 @@ final class GuardInterceptor implements MethodInterceptor {
             throw lock.timedOut(guard.method(), exclusion.waitFor());
         }
         Nesting.Call own = new Nesting.Call(lock, grant.get().held(), Thread.currentThread());
-        try {
-            outer.and(List.of(own)).install();
-            return run(call, guard, candidacy, own.held());
-        } finally {
+        try (Ending release = () -> {
             own.end();
             outer.install();
             templates.during(exclusion.name(), () -> {
                 grant.get().release().run();
                 return true;
             });
+        }) {
+            outer.and(List.of(own)).install();
+            return run(call, guard, candidacy, own.held());
         }
     }
 
+    @SuppressWarnings("try")
     private @Nullable Object run(
             MethodInvocation call, Guard guard, @Nullable Candidacy candidacy, Held.@Nullable Lock lock)
             throws Throwable {
@@ -158,11 +169,16 @@ final class GuardInterceptor implements MethodInterceptor {
         }
         try {
             // Asked again: the wait for the lock may have been long, and only now will a shutdown wait for this call.
-            if (candidacy != null && (!candidacy.isLeader() || running.isAbandoned())) {
+            Token term = candidacy == null ? null : Term.of(candidacy, conclave.get(), guard.method());
+            if (candidacy != null && (term == null || running.isAbandoned())) {
                 return skip(guard, "this application no longer leads");
             }
-            Held outer = Held.enter(lock, candidacy == null ? null : candidacy.term());
-            try {
+            if (lock != null) {
+                // A lock that is lost already must not let the method begin.
+                lock.token().requireNotLost();
+            }
+            Held outer = Held.enter(lock, term);
+            try (Ending check = term == null ? null : term::requireNotLost) {
                 return call.proceed();
             } finally {
                 outer.restore();
@@ -174,9 +190,7 @@ final class GuardInterceptor implements MethodInterceptor {
 
     private static Optional<Grant> acquire(NamedLock named, @Nullable Duration waitFor, Guard guard) {
         try {
-            return named.isSemaphore()
-                    ? takePermit(named, waitFor)
-                    : lock(named.member().lock(named.name()), waitFor);
+            return named.isSemaphore() ? takePermit(named, waitFor) : lock(named, waitFor);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw named.interrupted(guard.method(), e);
@@ -194,14 +208,18 @@ final class GuardInterceptor implements MethodInterceptor {
 
     /** The lock belongs to the thread, so that the method may also lock it by hand. */
     @SuppressWarnings("LockNotBeforeTry") // The grant unlocks it.
-    private static Optional<Grant> lock(FencedLock lock, @Nullable Duration waitFor) throws InterruptedException {
+    private static Optional<Grant> lock(NamedLock named, @Nullable Duration waitFor) throws InterruptedException {
+        FencedLock lock = named.member().lock(named.name());
         if (waitFor == null) {
             lock.lockInterruptibly();
         } else if (!lock.tryLock(NANOSECONDS.convert(waitFor), NANOSECONDS)) {
             return Optional.empty();
         }
         try {
-            return Optional.of(new Grant(new Held.Lock(lock.fencingToken(), lock.previousHolderDied()), lock::unlock));
+            Held.Lock held = named.isRemote()
+                    ? new Held.Lock(lock::fencingToken, lock.previousHolderDied(), 0)
+                    : new Held.Lock(lock.fencingToken(), lock.previousHolderDied());
+            return Optional.of(new Grant(held, lock::unlock));
         } catch (RuntimeException | Error e) {
             lock.unlock();
             throw e;

@@ -20,11 +20,21 @@ final class GuardedPublisher {
         Flux<Object> guarded = Flux.deferContextual(context -> {
             DeferredCall call = calls.get();
             return Mono.<Publisher<?>>create(sink -> call.start(outer(assembledIn, context), new Starter(sink)))
-                    .flatMapMany(work -> new Relay(call, work))
+                    .flatMapMany(work -> new Relay(call, untilLost(call, work)))
                     .doFinally(signal -> call.cancel());
         });
         // Unlike next(), this waits for the end, and so passes the value on only once the lock is free.
         return completion == Completion.MONO ? guarded.singleOrEmpty() : guarded;
+    }
+
+    /**
+     * Cancels the work when the lock is lost, since it might go on for ever beside the next holder's. The caller then gets
+     * the exception from closing the hold.
+     */
+    private static Publisher<?> untilLost(DeferredCall call, Publisher<?> work) {
+        return call.loss()
+                .<Publisher<?>>map(loss -> Flux.from(work).takeUntilOther(Mono.fromFuture(loss)))
+                .orElse(work);
     }
 
     private static Nesting outer(Nesting assembledIn, ContextView context) {
@@ -84,14 +94,12 @@ final class GuardedPublisher {
 
         @Override
         public void onError(Throwable failure) {
-            call.finish();
-            call.outside(() -> subscriber.onError(failure));
+            call.fail(failure, subscriber::onError);
         }
 
         @Override
         public void onComplete() {
-            call.finish();
-            call.outside(subscriber::onComplete);
+            call.finish(null, subscriber::onError, subscriber::onComplete);
         }
     }
 

@@ -3,6 +3,7 @@ package dev.conclave.spring.guard;
 import dev.conclave.Conclave;
 import dev.conclave.Hold;
 import dev.conclave.spring.LockNotAcquiredException;
+import dev.conclave.spring.zookeeper.Ensembles;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -12,6 +13,11 @@ import org.jspecify.annotations.Nullable;
 record NamedLock(Conclave member, String name, int permits) {
     boolean isSemaphore() {
         return permits > 1;
+    }
+
+    /** Then it can be lost, and releasing it waits for the network. */
+    boolean isRemote() {
+        return Ensembles.isMember(member);
     }
 
     CompletableFuture<? extends Hold> holdAsync() {
@@ -29,7 +35,13 @@ record NamedLock(Conclave member, String name, int permits) {
     }
 
     LockNotAcquiredException timedOut(String method, @Nullable Duration waitFor) {
-        String obstacle = isSemaphore() ? " had all its " + permits + " permits out" : " was held" + byWhom();
+        String obstacle = isSemaphore() ? " had all its " + permits + " permits out" : " was held";
+        if (isRemote()) {
+            // To ask the ensemble who holds it could take longer than the wait.
+            obstacle += ", or the ensemble did not answer,";
+        } else if (!isSemaphore()) {
+            obstacle += byWhom();
+        }
         return new LockNotAcquiredException(
                 name,
                 method + "() did not run: " + this + obstacle + " throughout its wait of " + waitFor

@@ -49,8 +49,8 @@ public final class StandInConfiguration implements AopInfrastructureBean {
                 annotations.exclusive().isPresent() && Held.current().lock() == null;
         boolean needsTerm =
                 !annotations.leaderOnly().isEmpty() && Held.current().term() == null;
-        Held outer =
-                Held.enter(needsLock ? new Held.Lock(lastToken.incrementAndGet(), false) : null, needsTerm ? 1L : null);
+        Held outer = Held.enter(
+                needsLock ? new Held.Lock(lastToken.incrementAndGet(), false) : null, needsTerm ? () -> 1 : null);
         try {
             return call.proceed();
         } finally {

@@ -2,6 +2,7 @@ package dev.conclave.spring.leadership;
 
 import dev.conclave.Conclave;
 import dev.conclave.FailureListener;
+import dev.conclave.spring.zookeeper.Ensembles;
 import java.util.IdentityHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -30,6 +31,10 @@ public final class FailureResponse implements SmartInitializingSingleton, Dispos
 
     /** Call it before any work relies on the member. */
     public void watch(Conclave member) {
+        if (Ensembles.isMember(member)) {
+            // It can hold back no successor, and an outage that all copies share should not take all out of service.
+            return;
+        }
         synchronized (watched) {
             if (!watched.containsKey(member)) {
                 FailureListener listener = new Listener(member);

@@ -97,6 +97,8 @@ public final class ManagedCandidacy implements Candidacy {
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
+        } catch (ConclaveException cutOff) {
+            // The candidacy stands, and the member has logged why it cannot tell who leads.
         } catch (IllegalStateException e) {
             // A listener may close the candidacy or the application as soon as it is elected.
             if (!closed && joined != null) {

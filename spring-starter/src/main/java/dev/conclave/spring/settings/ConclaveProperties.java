@@ -13,8 +13,9 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * the value of a domain that exists. Names are list elements because Boot drops characters from map keys.
  *
  * @param enabled Whether to join a domain. If not, there are no Conclave beans and annotated methods run unguarded.
- * @param engine Address of the engine. Defaults to host. For tests, memory gives each context a domain of its own, and
- *     the contexts that name one memory://NAME share a domain.
+ * @param engine Address of the engine. Defaults to host. For several hosts, add conclave-zookeeper and give
+ *     zookeeper://HOST:PORT,HOST:PORT/PATH, or zookeeper:/PATH to use the CuratorFramework bean. For tests, memory gives
+ *     each context a domain of its own, and the contexts that name one memory://NAME share a domain.
  * @param domain Domain to join. Applications with the same domain and directory coordinate. Defaults to
  *     spring.application.name, with hyphens for its spaces.
  * @param directory Directory of the domain's files, on a local file system. Defaults to conclave-DOMAIN in /dev/shm, or

@@ -16,6 +16,9 @@ public final class EngineAddress {
     private static final Pattern PRINTABLE =
             Pattern.compile("([\\w+-]*)(?:://(?:[^/?#;]*@)?(" + HOST + "(?:," + HOST + ")*)(?:[/?#;][^@]*)?$)?");
 
+    /** An {@code @} may end credentials that lack their slashes, which must not be taken for a path and shown. */
+    private static final Pattern NO_SERVERS = Pattern.compile("(?i:zookeeper)(?::(?://(?=[/?]|$)|(?!//))[^@]*)?");
+
     private final String text;
 
     EngineAddress(String text) {
@@ -29,6 +32,25 @@ public final class EngineAddress {
 
     boolean isInMemory() {
         return isPrivate() || text.toLowerCase(Locale.ROOT).startsWith(MEMORY + ":");
+    }
+
+    boolean isZooKeeper() {
+        return text.matches("(?is)zookeeper(:.*)?");
+    }
+
+    /** Tells whether the application's own Curator client is to be used. */
+    boolean needsClient() {
+        return NO_SERVERS.matcher(text).matches();
+    }
+
+    /** Also gives ZooKeeper's path, which is known to be no part of a password once the engine has accepted it. */
+    String onceAccepted() {
+        return isZooKeeper() ? text.replaceFirst("(?s)//.*@", "//").replaceFirst("(?s)\\?.*", "") : toString();
+    }
+
+    /** Tells whether a value may be an address with credentials, as under a misspelt key. */
+    static boolean mayHoldSecret(Object value) {
+        return value.toString().matches("(?s).*://.*@.*");
     }
 
     /** Returns the address for one new member. */

@@ -4,25 +4,77 @@ import dev.conclave.Conclave;
 import dev.conclave.ConclaveException;
 import dev.conclave.DomainFullException;
 import dev.conclave.SettingMismatchException;
+import dev.conclave.spring.zookeeper.CuratorBean;
+import dev.conclave.spring.zookeeper.Ensembles;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.NoSuchBeanDefinitionException;
+import org.springframework.beans.factory.NoUniqueBeanDefinitionException;
+import org.springframework.beans.factory.config.AutowireCapableBeanFactory;
 
 /** Opens the member that the properties describe, and traces each failure back to a property. */
 public final class MemberFactory {
     private static final Logger log = LoggerFactory.getLogger(MemberFactory.class);
 
-    private final Settings settings;
+    /**
+     * A member that was opened.
+     *
+     * @param engine describes its engine, with no secret
+     * @param client names the bean that it must not outlive, if any
+     */
+    public record Opened(
+            Conclave member, String engine, @Nullable String client) {}
 
-    public MemberFactory(Settings settings) {
+    private final Settings settings;
+    private final AutowireCapableBeanFactory beans;
+
+    public MemberFactory(Settings settings, AutowireCapableBeanFactory beans) {
         this.settings = settings;
+        this.beans = beans;
     }
 
-    public Conclave open() {
-        Conclave.Builder builder = describe(settings.all());
+    public Opened open() {
+        ConclaveProperties properties = settings.all();
+        EngineAddress engine = settings.engine();
+        Conclave.Builder builder = builderFor(properties.domain(), engine);
+        // Without the engine's artifact, the builder says what to add.
+        if (engine.needsClient() && Ensembles.isAvailable()) {
+            CuratorBean client = client(engine);
+            settings.blaming(EngineAddress.PROPERTY, () -> client.lendTo(builder, engine.forBuilder()));
+            return new Opened(
+                    open(configure(builder, properties)), engine.onceAccepted() + " through " + client, client.name());
+        }
+        settings.blaming(EngineAddress.PROPERTY, () -> builder.engine(engine.forBuilder()));
+        return new Opened(open(configure(builder, properties)), engine.onceAccepted(), null);
+    }
+
+    private CuratorBean client(EngineAddress engine) {
+        String noServers = settings.describe(EngineAddress.PROPERTY) + " names no servers";
+        String nameThem = "name the servers, as in zookeeper://zk1:2181,zk2:2181/conclave.";
+        if (engine.forBuilder().matches("(?s).*[?&]session-timeout=.*")) {
+            throw new InvalidSettingException(
+                    noServers + ", so its session-timeout would have no effect.",
+                    "Set the time-out on the CuratorFramework bean, or " + nameThem,
+                    null);
+        }
+        try {
+            return new CuratorBean(beans);
+        } catch (NoUniqueBeanDefinitionException e) {
+            throw new InvalidSettingException(
+                    noServers + ", and there are several CuratorFramework beans: " + e.getBeanNamesFound(),
+                    "Mark one as @Primary, or " + nameThem,
+                    e);
+        } catch (NoSuchBeanDefinitionException e) {
+            throw new InvalidSettingException(
+                    noServers + ", and there is no CuratorFramework bean.", "Define one, or " + nameThem, e);
+        }
+    }
+
+    private Conclave open(Conclave.Builder builder) {
         try {
             return builder.open();
         } catch (SettingMismatchException e) {
@@ -43,20 +95,22 @@ public final class MemberFactory {
                     "Check conclave.members, conclave.names, conclave.decisions and conclave.randomized-decisions.",
                     e);
         } catch (ConclaveException e) {
-            throw new InvalidSettingException(
-                    "The domain cannot be opened: " + e.getMessage(),
-                    "Check " + settings.describe(EngineAddress.PROPERTY) + ", "
-                            + settings.describe("conclave.directory") + " and " + settings.describe("conclave.group")
-                            + ".",
-                    e);
+            throw new InvalidSettingException("The domain cannot be opened: " + e.getMessage(), whatToCheck(), e);
         }
     }
 
-    private Conclave.Builder describe(ConclaveProperties properties) {
-        EngineAddress engine = settings.engine();
-        Conclave.Builder builder = builderFor(properties.domain(), engine);
-        settings.blaming(EngineAddress.PROPERTY, () -> builder.engine(engine.forBuilder()));
-        if (!engine.isInMemory()) {
+    private String whatToCheck() {
+        String engine = "Check " + settings.describe(EngineAddress.PROPERTY);
+        if (settings.engine().isZooKeeper()) {
+            return engine + (settings.engine().needsClient() ? ", the CuratorFramework bean" : "")
+                    + " and the ensemble.";
+        }
+        return engine + ", " + settings.describe("conclave.directory") + " and " + settings.describe("conclave.group")
+                + ".";
+    }
+
+    private Conclave.Builder configure(Conclave.Builder builder, ConclaveProperties properties) {
+        if (!settings.engine().isInMemory()) {
             set("directory", properties.directory(), directory -> builder.directory(path(directory)));
         }
         set("group", properties.group(), builder::group);

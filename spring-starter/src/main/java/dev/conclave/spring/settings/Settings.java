@@ -13,9 +13,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.AbstractBindHandler;
 import org.springframework.boot.context.properties.bind.BindContext;
+import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.UnboundConfigurationPropertiesException;
 import org.springframework.boot.context.properties.bind.handler.NoUnboundElementsBindHandler;
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
@@ -56,7 +58,24 @@ public final class Settings {
         // Unknown environment variables and system properties pass, since they may be meant for something else.
         BindHandler noUnknownKeys =
                 new NoUnboundElementsBindHandler(new ValueCheck(), new UnboundElementsSourceFilter());
-        return binder.bindOrCreate(ConclaveProperties.PREFIX, Bindable.of(ConclaveProperties.class), noUnknownKeys);
+        try {
+            return binder.bindOrCreate(ConclaveProperties.PREFIX, Bindable.of(ConclaveProperties.class), noUnknownKeys);
+        } catch (BindException e) {
+            if (e.getCause() instanceof UnboundConfigurationPropertiesException unknown) {
+                unknown.getUnboundProperties().forEach(this::refuseSecret);
+            }
+            throw e;
+        }
+    }
+
+    /** Boot's analysis of an unknown key would print its value. */
+    private void refuseSecret(ConfigurationProperty property) {
+        if (EngineAddress.mayHoldSecret(property.getValue())) {
+            throw new InvalidSettingException(
+                    describe(property.getName().toString()) + " is no setting of Conclave.",
+                    "Give an engine's address as " + EngineAddress.PROPERTY + ".",
+                    null);
+        }
     }
 
     public ConclaveProperties.Actuator actuator() {
@@ -126,7 +145,9 @@ public final class Settings {
             return property;
         }
         Object value = found.getValue();
-        Object shown = property.equals(EngineAddress.PROPERTY) ? new EngineAddress(value.toString()) : value;
+        Object shown = property.equals(EngineAddress.PROPERTY) || EngineAddress.mayHoldSecret(value)
+                ? new EngineAddress(value.toString())
+                : value;
         return property + " = '" + shown + "' (" + found.getOrigin() + ")";
     }
 
