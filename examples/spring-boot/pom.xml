@@ -12,10 +12,9 @@
 
   <artifactId>conclave-example-spring-boot</artifactId>
   <name>Conclave example: Spring Boot</name>
-  <description>A box office that runs as several copies on one host.</description>
+  <description>A box office that runs as several copies, on one host or on several.</description>
 
   <properties>
-    <curator.version>5.9.0</curator.version>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
@@ -64,17 +63,24 @@
       <artifactId>spring-integration-core</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.curator</groupId>
-      <artifactId>curator-recipes</artifactId>
-      <version>${curator.version}</version>
+      <groupId>dev.conclave</groupId>
+      <artifactId>conclave-zookeeper</artifactId>
     </dependency>
 
+    <!-- Only LocalZooKeeper needs these two, which ZooKeeper's server expects to be given. -->
     <dependency>
-      <groupId>org.apache.curator</groupId>
-      <artifactId>curator-test</artifactId>
-      <version>${curator.version}</version>
-      <scope>test</scope>
+      <groupId>io.dropwizard.metrics</groupId>
+      <artifactId>metrics-core</artifactId>
+      <version>3.2.5</version>
+      <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>org.xerial.snappy</groupId>
+      <artifactId>snappy-java</artifactId>
+      <version>1.1.10.5</version>
+      <scope>runtime</scope>
+    </dependency>
+
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-test-autoconfigure</artifactId>

@@ -146,18 +146,59 @@ class ManualCommandsIT {
 
     @Test
     void twoBoxOfficesSellASeatOnceAndOneReports(
-            @Snippet(page = "spring.md", with = "box-office.jar") String script,
+            @Snippet(page = "spring.md", with = "guest=a") String script,
             @Snippet(page = "spring.md", with = "resign") String resign)
             throws IOException {
         assumeFalse(host.run("command -v curl || true").isEmpty(), "curl is not installed");
+        List<Child> offices = startOffices(script, "--conclave.actuator.allow-resign=true");
+        assertASeatIsSoldOnce(offices, script);
+
+        String report = "Reported .* term (\\d+)";
+        Predicate<Child> reports = office -> !matches(report, office.errors()).isEmpty();
+        eventually().until(() -> offices.stream().anyMatch(reports));
+        offices.sort(comparing(reports::test));
+        Child follower = offices.get(0);
+        Child leader = offices.get(1);
+        long term = Long.parseLong(awaitLog(leader, report));
+        assertThat(follower.errors()).doesNotContainPattern(report);
+
+        leader.kill();
+
+        long next = Long.parseLong(awaitLog(follower, report));
+        assertThat(next).isGreaterThan(term);
+
+        String port = awaitLog(follower, "Tomcat started on port (\\d+) ");
+        assertThat(host.run(resign.replace(matches("port=(\\d+)", script).get(0), port)))
+                .contains("\"outcome\":\"RESIGNED\"");
+        eventually()
+                .until(() -> matches(report, follower.errors()).stream().anyMatch(now -> Long.parseLong(now) > next));
+    }
+
+    @Test
+    void twoBoxOfficesWithSeparateDirectoriesMeetInZooKeeper(
+            @Snippet(page = "spring.md", with = "active=cluster") String script,
+            @Snippet(page = "spring.md", with = "guest=a") String requests)
+            throws IOException {
+        assumeFalse(host.run("command -v curl || true").isEmpty(), "curl is not installed");
+        Child server = host.exec(
+                "env >&2 " + matches("(?m)^(java .* zookeeper) ", script).get(0) + " 0");
+
+        String address = awaitLog(server, "listens on (\\S+),");
+
+        assertASeatIsSoldOnce(startOffices(script, "--box-office.zookeeper=" + address), requests);
+    }
+
+    private List<Child> startOffices(String script, String option) throws IOException {
         List<Child> offices = new ArrayList<>();
-        for (String command : matches("(?m)^(java .*)", script)) {
+        for (String command : matches("(?m)^(java .*port=.*)", script)) {
             // The log goes to standard error, where awaitLog looks.
             offices.add(host.exec("env >&2 CONCLAVE_DOMAIN=" + host.domain("box-office") + " "
-                    + command.replaceFirst(
-                            "port=\\d+",
-                            "port=0 --box-office.report-every=100ms --conclave.actuator.allow-resign=true")));
+                    + command.replaceFirst("port=\\d+", "port=0 --box-office.report-every=100ms " + option)));
         }
+        return offices;
+    }
+
+    private void assertASeatIsSoldOnce(List<Child> offices, String script) throws IOException {
         List<String> documented = matches("port=(\\d+)", script);
         List<String> ports = offices.stream()
                 .map(office -> awaitLog(office, "Tomcat started on port (\\d+) "))
@@ -177,25 +218,6 @@ class ManualCommandsIT {
                 .contains(
                         "\"pid\":" + offices.get(0).pid(),
                         "\"pid\":" + offices.get(1).pid());
-
-        String report = "Reported .* term (\\d+)";
-        Predicate<Child> reports = office -> !matches(report, office.errors()).isEmpty();
-        eventually().until(() -> offices.stream().anyMatch(reports));
-        offices.sort(comparing(reports::test));
-        Child follower = offices.get(0);
-        Child leader = offices.get(1);
-        long term = Long.parseLong(awaitLog(leader, report));
-        assertThat(follower.errors()).doesNotContainPattern(report);
-
-        leader.kill();
-
-        long next = Long.parseLong(awaitLog(follower, report));
-        assertThat(next).isGreaterThan(term);
-
-        String port = awaitLog(follower, "Tomcat started on port (\\d+) ");
-        assertThat(host.run(resign.replace(documented.get(0), port))).contains("\"outcome\":\"RESIGNED\"");
-        eventually()
-                .until(() -> matches(report, follower.errors()).stream().anyMatch(now -> Long.parseLong(now) > next));
     }
 
     @Test

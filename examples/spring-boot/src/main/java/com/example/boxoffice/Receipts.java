@@ -5,7 +5,7 @@ import org.springframework.integration.support.locks.LockRegistry;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Numbers receipts without gaps or repeats. It knows only {@link LockRegistry}, so it runs on ZooKeeper as it is. */
+/** Numbers receipts without gaps or repeats. It knows only Spring Integration's {@link LockRegistry}. */
 @RestController
 class Receipts {
     private final LockRegistry locks;

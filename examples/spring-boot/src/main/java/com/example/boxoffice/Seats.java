@@ -1,5 +1,6 @@
 package com.example.boxoffice;
 
+import dev.conclave.LockLostException;
 import dev.conclave.spring.Exclusive;
 import dev.conclave.spring.Fencing;
 import dev.conclave.spring.LockNotAcquiredException;
@@ -30,12 +31,19 @@ class Seats {
         if (records.read("seat-" + seat).isPresent()) {
             throw new ResponseStatusException(HttpStatus.CONFLICT, "Seat " + seat + " is sold.");
         }
+        // This throws if the lock is lost. A real store would also check the token, against a freeze right here.
+        long token = Fencing.token();
         records.write("seat-" + seat, guest);
-        return new Ticket(seat, guest, Long.toString(Fencing.token()));
+        return new Ticket(seat, guest, Long.toString(token));
     }
 
     @ExceptionHandler
     ProblemDetail busy(LockNotAcquiredException e) {
         return ProblemDetail.forStatusAndDetail(HttpStatus.SERVICE_UNAVAILABLE, e.lockName() + " is busy. Try again.");
+    }
+
+    @ExceptionHandler
+    ProblemDetail lost(LockLostException e) {
+        return ProblemDetail.forStatusAndDetail(HttpStatus.SERVICE_UNAVAILABLE, "The sale may not have gone through.");
     }
 }

@@ -18,18 +18,36 @@ record Copy(Process process, Path logFile) implements AutoCloseable {
 
     /** Copies that are started in one directory share their records and their domain. */
     static Copy start(Path directory, String... jvmOptions) throws IOException {
+        return run(directory, List.of(jvmOptions), officeArguments(domainIn(directory)));
+    }
+
+    /** A Conclave directory of its own stands for a host of its own. The records are still shared. */
+    static Copy startInCluster(Path directory, String host, long zooKeeperPort) throws IOException {
+        List<String> arguments = new ArrayList<>(officeArguments(directory.resolve(host)));
+        arguments.addAll(
+                List.of("--spring.profiles.active=cluster", "--box-office.zookeeper=127.0.0.1:" + zooKeeperPort));
+        return run(directory, List.of(), arguments);
+    }
+
+    static Copy startZooKeeper(Path directory, String port) throws IOException {
+        return run(directory, List.of(), List.of("zookeeper", port));
+    }
+
+    private static List<String> officeArguments(Path domain) {
+        return List.of("--server.port=0", "--conclave.directory=" + domain, "--box-office.report-every=20ms");
+    }
+
+    private static Copy run(Path directory, List<String> jvmOptions, List<String> arguments) throws IOException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(List.of(jvmOptions));
+        command.addAll(jvmOptions);
         command.addAll(List.of(
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
                 "-Djava.io.tmpdir=" + directory,
                 "-jar",
-                System.getProperty("box-office.jar"),
-                "--server.port=0",
-                "--conclave.directory=" + domainIn(directory),
-                "--box-office.report-every=20ms"));
+                System.getProperty("box-office.jar")));
+        command.addAll(arguments);
         Path logFile = Files.createTempFile(directory, "copy", ".log");
         Process process = new ProcessBuilder(command)
                 .redirectErrorStream(true)
