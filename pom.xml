@@ -35,6 +35,7 @@
     <!-- The oldest that the starter meets, in Spring Boot 3.5. -->
     <micrometer.version>1.15.12</micrometer.version>
     <nullaway.version>0.14.4</nullaway.version>
+    <picocli.version>4.7.7</picocli.version>
     <shedlock.version>7.10.1</shedlock.version>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- The starter is compiled against the first, and tested on both. -->
@@ -252,6 +253,35 @@
                 <goal>integration-test</goal>
                 <goal>verify</goal>
               </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <!-- conclave.jar, in each module that has a descriptor for it. -->
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.7.1</version>
+          <executions>
+            <execution>
+              <id>conclave-jar</id>
+              <phase>package</phase>
+              <goals>
+                <goal>single</goal>
+              </goals>
+              <configuration>
+                <descriptors>
+                  <descriptor>src/assembly/conclave.xml</descriptor>
+                </descriptors>
+                <finalName>conclave</finalName>
+                <appendAssemblyId>false</appendAssemblyId>
+                <attach>false</attach>
+                <archive>
+                  <manifestEntries>
+                    <Main-Class>dev.conclave.offheap.tools.agent.Launcher</Main-Class>
+                    <Premain-Class>dev.conclave.offheap.tools.agent.Launcher</Premain-Class>
+                    <Implementation-Version>${project.version}</Implementation-Version>
+                  </manifestEntries>
+                </archive>
+              </configuration>
             </execution>
           </executions>
         </plugin>

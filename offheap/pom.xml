@@ -46,7 +46,7 @@
       <!-- Only for conclave.jar. -->
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
+      <version>${picocli.version}</version>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -111,35 +111,25 @@
               </excludes>
             </configuration>
           </execution>
+          <execution>
+            <!-- For the conclave.jar of conclave-zookeeper. It is no API, and so lies apart from the library's jars. -->
+            <id>tools</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>tools</classifier>
+              <outputDirectory>${project.build.directory}/tools</outputDirectory>
+              <includes>
+                <include>dev/conclave/offheap/tools/**</include>
+              </includes>
+              <excludes combine.self="override"/>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
-        <version>3.7.1</version>
-        <executions>
-          <execution>
-            <id>conclave-jar</id>
-            <phase>package</phase>
-            <goals>
-              <goal>single</goal>
-            </goals>
-            <configuration>
-              <descriptors>
-                <descriptor>src/assembly/conclave.xml</descriptor>
-              </descriptors>
-              <finalName>conclave</finalName>
-              <appendAssemblyId>false</appendAssemblyId>
-              <attach>false</attach>
-              <archive>
-                <manifestEntries>
-                  <Main-Class>dev.conclave.offheap.tools.agent.Launcher</Main-Class>
-                  <Premain-Class>dev.conclave.offheap.tools.agent.Launcher</Premain-Class>
-                  <Implementation-Version>${project.version}</Implementation-Version>
-                </manifestEntries>
-              </archive>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>

@@ -37,6 +37,21 @@
       <artifactId>slf4j-api</artifactId>
     </dependency>
 
+    <!-- These two are only for conclave.jar. The scope keeps them from the engine's code and from its users. -->
+    <dependency>
+      <groupId>dev.conclave</groupId>
+      <artifactId>conclave-offheap</artifactId>
+      <version>${project.version}</version>
+      <classifier>tools</classifier>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>${picocli.version}</version>
+      <scope>test</scope>
+    </dependency>
+
     <dependency>
       <groupId>dev.conclave</groupId>
       <artifactId>conclave-offheap</artifactId>
@@ -79,6 +94,12 @@
             </manifestEntries>
           </archive>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
       </plugin>
       <plugin>
         <artifactId>maven-source-plugin</artifactId>

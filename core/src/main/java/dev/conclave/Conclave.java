@@ -90,9 +90,9 @@ public interface Conclave extends AutoCloseable {
 
     /**
      * Forgets that a lock's holder died, so that its name takes no more room. The next holder is not told of the death,
-     * and its token is still greater. This takes the lock for a moment, and never from a live holder.
+     * and its token is still greater. This may take the lock for a moment, but never from a live holder.
      *
-     * <p>The host and memory engines also forget a dead writer, the dead holders of permits and a dead runner, in the
+     * <p>Conclave's own engines also forget a dead writer, the dead holders of permits and a dead runner, in the
      * read-write lock, semaphore and run-once object of that name. A task that is done stays done.
      *
      * @return false if nothing of that name has a dead holder, or another member is taking it over

@@ -10,8 +10,12 @@ import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.DomainFullException;
 import dev.conclave.FencedLock;
+import dev.conclave.Hold;
+import dev.conclave.SynchronizerStatus;
 import dev.conclave.testing.Task;
 import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 /** What the others see when a member dies. */
@@ -65,6 +69,53 @@ abstract class DeathContract {
         assertThat(lock.previousHolderDied()).isFalse();
         assertThat(lock.fencingToken()).isGreaterThan(token);
         lock.unlock();
+    }
+
+    /** Holds every kind of object with this name, and returns the lock's token. */
+    private static long holdEverything(Conclave member, String name) {
+        CompletableFuture<Boolean> running = new CompletableFuture<>();
+        inThread(() -> member.once(name).run(attempt -> {
+            running.complete(true);
+            // A victim that shares the test's JVM outlives its death.
+            eventually().until(() -> !attempt.isValid());
+        }));
+        running.join();
+        assertThat(member.readWriteLock(name).writeLock().tryLock()).isTrue();
+        assertThat(member.semaphore(name, 2).hold().index()).isZero();
+        assertThat(member.semaphore(name, 2).hold().index()).isOne();
+        return lock(member, name);
+    }
+
+    @Test
+    void forgettingCoversDeadHoldersWritersPermitsAndRunners() throws Exception {
+        Conclave survivor = domain.open();
+        Victim victim = domain.victim();
+        long token = victim.call(member -> holdEverything(member, "a/1"));
+        victim.call(member -> holdEverything(member, "b"));
+        victim.call(member -> member.semaphore("c", 1).hold().index());
+        assertThat(survivor.forgetDeadHolder("a/1")).isFalse();
+        assertThat(survivor.forgetDeadHolders()).isEmpty();
+        victim.die();
+        eventually().until(() -> survivor.status().members().size() == 1);
+
+        assertThat(survivor.forgetDeadHolder("other")).isFalse();
+        assertThat(survivor.forgetDeadHolder("a/1")).isTrue();
+        assertThat(survivor.forgetDeadHolder("a/1")).isFalse();
+        assertThat(survivor.forgetDeadHolders()).containsExactly("b", "c");
+
+        assertThat(survivor.status().locks()).isEmpty();
+        assertThat(survivor.synchronizers()).isEqualTo(SynchronizerStatus.EMPTY);
+        try (Hold lock = survivor.lock("a/1").hold();
+                Hold writer = survivor.readWriteLock("a/1").writeLock().hold();
+                Hold permit = survivor.semaphore("a/1", 1).hold()) {
+            assertThat(List.of(lock, writer, permit)).noneMatch(Hold::previousHolderDied);
+            assertThat(lock.fencingToken()).isGreaterThan(token);
+        }
+        assertThat(survivor.once("a/1")
+                        .run(attempt -> assertThat(attempt.previousRunnerDied()).isFalse()))
+                .isTrue();
+        assertThat(survivor.forgetDeadHolder("a/1")).isFalse();
+        assertThat(survivor.once("a/1").isDone()).isTrue();
     }
 
     @Test

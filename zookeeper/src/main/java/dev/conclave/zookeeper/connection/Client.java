@@ -32,6 +32,7 @@ public final class Client implements AutoCloseable {
     private final AtomicReference<@Nullable Birth> latest;
     private final String domain;
     private final String root;
+    private final String location;
     private final String label;
     private final Duration patience;
 
@@ -47,9 +48,9 @@ public final class Client implements AutoCloseable {
         this.latest = latest;
         this.domain = domain;
         this.root = (namespace.isEmpty() ? "" : "/" + namespace) + address.path() + "/" + domain;
-        this.label = "domain \"" + domain + "\" at zookeeper://"
-                + Quoting.escape(curator.getZookeeperClient().getCurrentConnectionString()
-                        + root.substring(0, root.lastIndexOf('/')));
+        this.location = "zookeeper://" + curator.getZookeeperClient().getCurrentConnectionString()
+                + root.substring(0, root.lastIndexOf('/'));
+        this.label = "domain \"" + domain + "\" at " + Quoting.escape(location);
         this.patience = address.connectTimeout();
     }
 
@@ -134,6 +135,11 @@ public final class Client implements AutoCloseable {
 
     public String domain() {
         return domain;
+    }
+
+    /** The servers and the path above the domain. It holds no secret. */
+    public String location() {
+        return location;
     }
 
     /** The full path of the domain's node. */

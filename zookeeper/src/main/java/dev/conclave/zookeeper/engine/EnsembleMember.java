@@ -22,11 +22,13 @@ import dev.conclave.WinPath;
 import dev.conclave.support.Completers;
 import dev.conclave.support.FailureListeners;
 import dev.conclave.support.Observers;
+import dev.conclave.support.SessionMember;
 import dev.conclave.zookeeper.connection.Client;
 import dev.conclave.zookeeper.layout.Kind;
 import dev.conclave.zookeeper.layout.Name;
 import dev.conclave.zookeeper.neighbours.Neighbours;
 import dev.conclave.zookeeper.primitives.Campaigns;
+import dev.conclave.zookeeper.primitives.DeadSeats;
 import dev.conclave.zookeeper.primitives.ExpiredLeases;
 import dev.conclave.zookeeper.primitives.Holds;
 import dev.conclave.zookeeper.primitives.Lifecycle;
@@ -45,11 +47,12 @@ import dev.conclave.zookeeper.session.Session;
 import dev.conclave.zookeeper.session.Sessions;
 import dev.conclave.zookeeper.status.StatusReader;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /** A member of a domain in ZooKeeper. It outlasts its sessions. */
-public final class EnsembleMember implements Conclave {
+public final class EnsembleMember implements SessionMember {
     private final Client client;
     private final Neighbours neighbours;
     private final Sessions sessions;
@@ -164,6 +167,17 @@ public final class EnsembleMember implements Conclave {
     }
 
     @Override
+    public boolean forgetDeadHolder(String name) {
+        String valid = name(Kind.LOCK, name).text();
+        return new DeadSeats(lifecycle).forget(valid);
+    }
+
+    @Override
+    public List<String> forgetDeadHolders() {
+        return new DeadSeats(lifecycle).forgetAll();
+    }
+
+    @Override
     public long wins(WinPath path) {
         return reports.wins(path);
     }
@@ -190,14 +204,22 @@ public final class EnsembleMember implements Conclave {
         failureListeners.remove(listener);
     }
 
+    @Override
+    public String label() {
+        return client.toString();
+    }
+
+    @Override
     public Duration validFor() {
         return Duration.ofNanos(sessions.latest().remainingNanos());
     }
 
+    @Override
     public Duration sessionTimeout() {
         return Duration.ofNanos(sessions.latest().timeoutNanos());
     }
 
+    @Override
     public Optional<Conclave> hostMember() {
         return neighbours.hostMember();
     }

@@ -52,13 +52,17 @@ public final class StatusReader {
     /** Reads without joining and without writing, and then closes the client. */
     public static <T> T inspect(Client client, Function<StatusReader, T> reading) {
         try (client) {
-            Link link = client.link();
-            try {
-                return reading.apply(
-                        new StatusReader(client, new Call(client), link, new DomainNodes(client.root(), List.of())));
-            } finally {
-                link.end();
-            }
+            return read(client, reading);
+        }
+    }
+
+    static <T> T read(Client client, Function<StatusReader, T> reading) {
+        Link link = client.link();
+        try {
+            return reading.apply(
+                    new StatusReader(client, new Call(client), link, new DomainNodes(client.root(), List.of())));
+        } finally {
+            link.end();
         }
     }
 

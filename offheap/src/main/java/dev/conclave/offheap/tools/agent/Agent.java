@@ -2,7 +2,6 @@ package dev.conclave.offheap.tools.agent;
 
 import dev.conclave.Backend;
 import dev.conclave.Candidacy;
-import dev.conclave.Conclave;
 import dev.conclave.core.argument.Quoting;
 import dev.conclave.offheap.tools.cli.console.ExitCode;
 import dev.conclave.offheap.tools.cli.console.Standby;
@@ -31,19 +30,18 @@ public final class Agent {
             if (parsed.backend() == Backend.CHRONICLE) {
                 openJdkToChronicle(instrumentation);
             }
-            awaitElection(new ToolMember(parsed.member()), parsed.election());
+            awaitElection(ToolMember.open(parsed.member()), parsed.election());
         } catch (InterruptedException | RuntimeException | Error e) {
             ExitCode.exit(ExitCode.report(e));
         }
     }
 
     private static void awaitElection(ToolMember member, String election) throws InterruptedException {
-        Conclave conclave = member.conclave();
-        Thread withdrawal = new Thread(conclave::close, "conclave-withdrawal");
+        Thread withdrawal = new Thread(member::close, "conclave-withdrawal");
         long term;
         try {
             Runtime.getRuntime().addShutdownHook(withdrawal);
-            Candidacy candidacy = conclave.election(election).join(new Halter(member.lifecycle(), election));
+            Candidacy candidacy = member.conclave().election(election).join(new Halter(member, election));
             new Standby(member, election).awaitLeadership(candidacy, Standby.FOREVER);
             term = candidacy.term();
             // This throws once the JVM is shutting down, so either the hook runs or the application does.

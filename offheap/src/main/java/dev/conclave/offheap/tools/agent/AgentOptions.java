@@ -7,6 +7,7 @@ import dev.conclave.core.argument.Quoting;
 import dev.conclave.offheap.names.Kind;
 import dev.conclave.offheap.names.Name;
 import dev.conclave.offheap.tools.cli.console.Capacity;
+import dev.conclave.offheap.tools.cli.console.Credentials;
 import dev.conclave.offheap.tools.cli.console.DomainLocation;
 import dev.conclave.offheap.tools.cli.console.EngineOption;
 import java.time.Duration;
@@ -38,7 +39,7 @@ record AgentOptions(Conclave.Builder member, String election, Backend backend) {
                 .member(values.get("group"));
         String election = new Name(Kind.ELECTION, required(values, "election")).text();
         Backend backend = backend(values.getOrDefault("backend", "jdk"));
-        EngineOption.requireHost(values.get("engine"));
+        EngineOption.of(values.get("engine")).applyTo(member);
         for (Capacity capacity : Capacity.values()) {
             String number = values.get(capacity.option());
             if (number != null) {
@@ -62,9 +63,9 @@ record AgentOptions(Conclave.Builder member, String election, Backend backend) {
         for (int at = 0; at < text.length(); at = option.end()) {
             if (!option.region(at, text.length()).lookingAt()) {
                 throw refusal("The agent's options must be name=value pairs with commas between them, but are not at "
-                        + Quoting.quote(text.substring(at)) + ". Quote a value that holds a comma or an equals sign.");
+                        + shown(text.substring(at), text) + ". Quote a value that holds a comma or an equals sign.");
             }
-            String name = knownAs(option.group("name"));
+            String name = knownAs(option.group("name"), text);
             String value = valueOf(option);
             if (value.isEmpty()) {
                 throw refusal("The agent's option \"" + name + "\" has no value.");
@@ -77,7 +78,7 @@ record AgentOptions(Conclave.Builder member, String election, Backend backend) {
     }
 
     /** A capacity may also be spelled as the builder and its messages spell it. */
-    private static String knownAs(String typed) {
+    private static String knownAs(String typed, String text) {
         String name = typed.toLowerCase(Locale.ROOT);
         for (Capacity capacity : Capacity.values()) {
             if (name.equals(capacity.option())
@@ -86,9 +87,14 @@ record AgentOptions(Conclave.Builder member, String election, Backend backend) {
             }
         }
         if (!NAMES.contains(name)) {
-            throw refusal("The agent has no option " + Quoting.quote(typed) + ".");
+            throw refusal("The agent has no option " + shown(typed, text) + ".");
         }
         return name;
+    }
+
+    /** If an address lacks its quotes, any part of the text may be a piece of its password. */
+    private static String shown(String part, String text) {
+        return Credentials.areIn(text) ? "(not shown, since the options hold credentials)" : Quoting.quote(part);
     }
 
     private static String valueOf(Matcher option) {

@@ -6,6 +6,7 @@ import dev.conclave.offheap.tools.cli.console.ExitCode;
 import dev.conclave.offheap.tools.cli.console.RawText;
 import dev.conclave.offheap.tools.cli.console.Stderr;
 import dev.conclave.offheap.tools.cli.report.Status;
+import dev.conclave.offheap.tools.cli.report.Subject;
 import dev.conclave.offheap.tools.cli.report.Watch;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -24,6 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** The command line. */
 public final class Main {
     private static final Duration WATCH_INTERVAL = Duration.ofMillis(100);
+    private static final Duration REMOTE_WATCH_INTERVAL = Duration.ofSeconds(1);
     private static final PrintStream OUT =
             new PrintStream(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8);
 
@@ -61,19 +63,21 @@ public final class Main {
                 && !String.join("\0", arguments).contains(directory)) {
             throw DomainLocation.notInThisLocale(directory);
         }
-        EngineOption.requireHost(Options.value(options, "--engine"));
+        EngineOption engine = EngineOption.of(Options.value(options, "--engine"));
         if (options.hasMatchedOption("--quiet")) {
             Stderr.dropRemarks();
         }
         boolean json = options.hasMatchedOption("--json");
         return switch (command.getCommandName()) {
-            case "status" -> print(Status.of(domain, directory, json));
+            case "status" -> print(Status.of(new Subject(domain, directory, engine), json));
             case "watch" -> {
-                new Watch(OUT, json).run(domain, directory, Options.duration(options, "--interval", WATCH_INTERVAL));
+                Duration interval = Options.duration(
+                        options, "--interval", engine.isHost() ? WATCH_INTERVAL : REMOTE_WATCH_INTERVAL);
+                new Watch(OUT, json).run(new Subject(domain, directory, engine), interval);
                 yield ExitCode.OK;
             }
             case "run" -> RunOptions.read(options, List.of(arguments)).execute();
-            case "resize", "delete", "forget" -> print(new UpkeepOptions(options).execute());
+            case "resize", "delete", "forget" -> print(new UpkeepOptions(options, engine).execute());
             default ->
                 throw new IllegalArgumentException(
                         "Name a command: status, watch, run, forget, resize or delete. See --help.");

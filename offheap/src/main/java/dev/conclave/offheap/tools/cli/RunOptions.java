@@ -76,7 +76,7 @@ final class RunOptions {
         if (domain == null) {
             throw refusal("run needs --domain, or the variable CONCLAVE_DOMAIN.");
         }
-        EngineOption.requireHost(setting(options, "--engine", "CONCLAVE_ENGINE"));
+        EngineOption engine = EngineOption.of(setting(options, "--engine", EngineOption.VARIABLE));
         Conclave.Builder member = DomainLocation.of(domain, setting(options, "--directory", "CONCLAVE_DIRECTORY"))
                 .member(setting(options, "--group", "CONCLAVE_GROUP"))
                 .backend(Backend.JDK);
@@ -86,10 +86,10 @@ final class RunOptions {
                 capacity.ask(member, text);
             }
         }
-        return member;
+        return engine.applyTo(member);
     }
 
-    /** The environment describes one domain, so none of it counts for a command line that names its own. */
+    /** The environment describes one domain, so it does not count for a command line that names its own. {@link EngineOption} has the exception. */
     private static @Nullable String setting(ParseResult options, String option, String variable) {
         if (options.hasMatchedOption(option) || options.hasMatchedOption("--domain")) {
             return Options.value(options, option);

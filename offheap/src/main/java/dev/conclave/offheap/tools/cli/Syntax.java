@@ -25,7 +25,7 @@ final class Syntax {
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         CommandSpec root = command(
                 JAR,
-                "Locks and leader election between the processes of one host.",
+                "Locks and leader election between processes.",
                 JAR + " status --domain orders",
                 JAR + " watch --domain orders",
                 JAR + " run --domain jobs --lock backup -- ./backup.sh",
@@ -60,7 +60,8 @@ final class Syntax {
                         JAR + " watch --domain orders --json --interval 1s"))
                 .addOption(flag("Print a line of JSON at first, and after each change.", "--json")
                         .build())
-                .addOption(option("TIME", "How often to look. The default is 100ms.", "--interval"));
+                .addOption(
+                        option("TIME", "How often to look. The default is 100ms, or 1s on ZooKeeper.", "--interval"));
     }
 
     private static CommandSpec run() {
@@ -154,7 +155,8 @@ final class Syntax {
         codes.put(Integer.toString(ExitCode.INTERNAL), "An unexpected error.");
         codes.put(Integer.toString(ExitCode.BUSY), "run gave up, because of --timeout or --no-wait.");
         codes.put(
-                Integer.toString(ExitCode.LOST), "The work was stopped, because it was deposed or its files are gone.");
+                Integer.toString(ExitCode.LOST),
+                "The work was stopped, because it was deposed or cut off, or its files are gone.");
         return codes;
     }
 
@@ -175,7 +177,10 @@ final class Syntax {
     private static CommandSpec inDomain(CommandSpec command) {
         return command.addOption(option("NAME", "The domain.", "--domain"))
                 .addOption(option("PATH", "Its directory. The default is /dev/shm/conclave-NAME.", "--directory"))
-                .addOption(option("ENGINE", "Its engine, which must be host.", "--engine"));
+                .addOption(option(
+                        "ENGINE",
+                        "Its engine: host, or zookeeper://SERVERS/PATH in the jar of conclave-zookeeper. The default is such an address in CONCLAVE_ENGINE, or else host.",
+                        "--engine"));
     }
 
     private static OptionSpec option(String label, String description, String... names) {

@@ -4,6 +4,7 @@ import dev.conclave.offheap.names.Kind;
 import dev.conclave.offheap.names.Name;
 import dev.conclave.offheap.tools.cli.console.Capacity;
 import dev.conclave.offheap.tools.cli.console.DomainLocation;
+import dev.conclave.offheap.tools.cli.console.EngineOption;
 import dev.conclave.offheap.tools.cli.upkeep.Delete;
 import dev.conclave.offheap.tools.cli.upkeep.Forget;
 import dev.conclave.offheap.tools.cli.upkeep.Resize;
@@ -16,10 +17,12 @@ import picocli.CommandLine.ParseResult;
 /** Checks the options of the commands that change a domain, and runs them. These never take a domain from elsewhere. */
 final class UpkeepOptions {
     private final ParseResult options;
+    private final EngineOption engine;
     private final String command;
 
-    UpkeepOptions(ParseResult options) {
+    UpkeepOptions(ParseResult options, EngineOption engine) {
         this.options = options;
+        this.engine = engine;
         this.command = options.commandSpec().name();
     }
 
@@ -33,9 +36,16 @@ final class UpkeepOptions {
         String group = Options.value(options, "--group");
         try {
             return switch (command) {
-                case "resize" -> new Resize(capacities()).execute(location, group);
-                case "delete" -> Delete.execute(location, group);
-                default -> Forget.execute(location, group, lockOrAll());
+                case "resize" -> {
+                    engine.requireHost("resize a domain: there it has no capacities.");
+                    yield new Resize(capacities()).execute(location, group);
+                }
+                case "delete" -> {
+                    engine.requireHost(
+                            "delete a domain. Stop every member, and delete its node with ZooKeeper's own client.");
+                    yield Delete.execute(location, group);
+                }
+                default -> Forget.execute(location, engine, group, lockOrAll());
             };
         } catch (IOException e) {
             throw location.paths().refusal(e);

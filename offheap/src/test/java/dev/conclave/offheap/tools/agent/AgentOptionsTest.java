@@ -97,6 +97,7 @@ class AgentOptionsTest {
                     domain=d,election=e,lease=1ms      | from 10 milliseconds
                     domain=d,election=e,backend=mmap   | must be jdk, chronicle or auto
                     domain=d,election=e,engine=memory  | lives inside one JVM
+                    domain=d,election=e,engine=zookeeper | zookeeper/target/conclave.jar
                     domain=d,election=e,engine=etcd:x  | no engine "etcd".
                     domain=d,election=e,members=0      | members must be from 1 to 1024
                     domain=d,election=e,names=1.000    | plain digits

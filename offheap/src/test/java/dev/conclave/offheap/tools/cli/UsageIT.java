@@ -53,6 +53,8 @@ class UsageIT {
                     run    | --lock a --members 2000 true  | 64 | from 1 to 1024
                     run    | --lock a --engine memory true | 64 | lives inside one JVM
                     status | --engine memory://tests       | 64 | lives inside one JVM
+                    run    | --lock a --engine zookeeper true | 64 | zookeeper/target/conclave.jar
+                    watch  | --engine ZooKeeper:           | 64 | zookeeper/target/conclave.jar
                     resize | --names 9                     | 69 | there is no such domain
                     resize | --group g                     | 64 | needs a capacity
                     delete | --engine host                 | 69 | there is no such domain

@@ -1,6 +1,7 @@
 package dev.conclave.offheap.tools.cli.console;
 
 import dev.conclave.ConclaveException;
+import dev.conclave.LockLostException;
 import java.io.IOException;
 
 /** The exit codes of {@code conclave.jar}, after {@code sysexits.h} and the shell. */
@@ -29,12 +30,12 @@ public final class ExitCode {
     /** Explains a failure in one line, and returns its code. */
     public static int report(Throwable failure) {
         if (failure instanceof IllegalArgumentException) {
-            Stderr.say(String.valueOf(failure.getMessage()));
+            Stderr.say(Credentials.hide(String.valueOf(failure.getMessage())));
             return USAGE;
         }
         if (failure instanceof ConclaveException || failure instanceof IOException) {
             Stderr.say(String.valueOf(failure.getMessage()));
-            return UNAVAILABLE;
+            return failure instanceof LockLostException ? LOST : UNAVAILABLE;
         }
         Stderr.say("Unexpected error: " + failure);
         return INTERNAL;

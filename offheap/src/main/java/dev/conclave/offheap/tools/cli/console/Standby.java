@@ -67,6 +67,8 @@ public final class Standby {
 
     private Optional<Leader> rival() {
 
-        return election.leader().filter(leader -> !member.is(leader.member()));
+        return member.ask(conclave -> election.leader())
+                .orElse(Optional.empty())
+                .filter(leader -> !member.is(leader.member()));
     }
 }

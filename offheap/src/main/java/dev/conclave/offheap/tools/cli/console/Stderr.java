@@ -43,8 +43,13 @@ public final class Stderr {
 
     /** Writes a message. */
     public static void say(String message) {
-        WRITER.add(() -> write(message));
+        post(message);
         WRITER.flush(PATIENCE);
+    }
+
+    /** Writes a message for a caller that has no time to wait. */
+    public static void post(String message) {
+        WRITER.add(() -> write(message));
     }
 
     /** Waits for what was logged and said. Call it before the JVM ends. */

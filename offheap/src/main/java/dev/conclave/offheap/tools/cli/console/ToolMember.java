@@ -3,53 +3,64 @@ package dev.conclave.offheap.tools.cli.console;
 import dev.conclave.Conclave;
 import dev.conclave.Member;
 import dev.conclave.offheap.engine.DomainMember;
-import dev.conclave.offheap.members.Lifecycle;
-import dev.conclave.offheap.place.host.LifeSigns;
 import dev.conclave.offheap.place.host.process.GuardedProcesses;
-import java.util.OptionalLong;
+import dev.conclave.support.SessionMember;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 
 /** The member of a {@code run} or of the agent, with what those need of it beyond the API. */
-public final class ToolMember {
-    private final DomainMember member;
-    private final Lifecycle lifecycle;
-    private final LifeSigns signs;
-    private final int slot;
-
-    /** Opens a member of the host engine. */
-    public ToolMember(Conclave.Builder builder) {
-        this.member = (DomainMember) builder.open();
-        member.stayUntilClosed();
-        this.lifecycle = member.lifecycle();
-        this.signs = (LifeSigns) member.place().liveness();
-        this.slot = member.member().slot();
+public sealed interface ToolMember permits HostToolMember, SessionToolMember {
+    /** What is due to work that cannot check for itself whether it may go on. */
+    enum Verdict {
+        GO_ON,
+        STOP,
+        KILL
     }
 
-    public Conclave conclave() {
-        return member;
+    static ToolMember open(Conclave.Builder builder) {
+        Conclave member = builder.open();
+        return member instanceof SessionMember remote
+                ? new SessionToolMember(remote)
+                : new HostToolMember((DomainMember) member);
     }
 
-    public Lifecycle lifecycle() {
-        return lifecycle;
-    }
+    Conclave conclave();
 
     /** Names the domain in a message. */
-    public String domain() {
-        return member.place().label().text();
-    }
+    String domain();
 
-    public boolean is(Member other) {
-        return other.slot() == slot;
-    }
+    boolean is(Member other);
 
     /** Names a peer in a message, and also tells if only its command is left. */
-    public String describe(Member peer) {
-        OptionalLong survivor = signs.survivor(peer.slot());
-        return Members.describe(peer) + (survivor.isEmpty() ? "" : " (" + Members.livesOn(survivor.getAsLong()) + ")");
-    }
+    String describe(Member peer);
 
-    /** From now on this member counts as alive while these processes are, even after its own death. */
-    public void guard(GuardedProcesses processes) {
-        lifecycle.check();
-        signs.guard(slot, processes);
-    }
+    /** Reads the domain. There is no answer during an outage that a waiting member outlasts. */
+    <T> Optional<T> ask(Function<Conclave, T> question);
+
+    /** Throws if this member may have waited in vain because of an outage, and not because of a peer. */
+    void requireAnswer();
+
+    /** How long to pause between two readings of the whole domain. */
+    Duration pause();
+
+    /** From now on nobody on this host takes this member for dead while these processes live, even after its death. */
+    void guard(GuardedProcesses processes);
+
+    /** Tells whether time can take from this member what it holds. */
+    boolean canExpire();
+
+    /** Judges work that runs under a grant. {@code isValid} tells whether that grant still stands. */
+    Verdict judge(BooleanSupplier isValid);
+
+    /** How often to {@link #judge}. */
+    Duration judgingInterval();
+
+    /** Says why work must stop, or why a term was revoked. */
+    String whyLost();
+
+    void close();
+
+    boolean isClosed();
 }

@@ -49,9 +49,10 @@ final class JsonReport {
         DomainSettings settings = status.settings();
         return new JsonObject()
                 .put("domain", status.domain())
-                .put("directory", status.directory())
+                .put("engine", reading.isOnThisHost() ? "host" : reading.servers())
+                .put("directory", onThisHost(status.directory()))
                 .put("time", reading.time())
-                .put("strategy", TextReport.word(settings.strategy()))
+                .put("strategy", onThisHost(TextReport.word(settings.strategy())))
                 .put(
                         "capacity",
                         new JsonObject()
@@ -70,8 +71,13 @@ final class JsonReport {
                 .put("decisions", each(status.decisions(), JsonReport::decision));
     }
 
-    private static JsonObject share(int used, int capacity) {
-        return new JsonObject().put("used", used).put("max", capacity);
+    /** Leaves out a value that means nothing on servers. */
+    private @Nullable Object onThisHost(Object value) {
+        return reading.isOnThisHost() ? value : null;
+    }
+
+    private JsonObject share(int used, int capacity) {
+        return new JsonObject().put("used", used).put("max", onThisHost(capacity));
     }
 
     static JsonObject identity(Member member) {
@@ -82,7 +88,7 @@ final class JsonReport {
     }
 
     private JsonObject member(Member member) {
-        return dated(identity(member).put("backend", TextReport.word(member.backend())), member.since())
+        return dated(identity(member).put("backend", onThisHost(TextReport.word(member.backend()))), member.since())
                 .put("survivorPid", reading.survivors().get(member.slot()));
     }
 

@@ -12,6 +12,7 @@ import dev.conclave.offheap.primitives.status.LockWaiters;
 import dev.conclave.offheap.primitives.status.StatusReader;
 import dev.conclave.offheap.primitives.status.SynchronizerReader;
 import dev.conclave.offheap.tools.cli.console.DomainLocation;
+import dev.conclave.support.Onlooker;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -21,21 +22,37 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One look at a domain: its status, and what an operator wants to know of the dead. Taking it changes nothing.
  *
+ * @param servers where the domain is, or null if it is on this host. A domain on servers has no directory, capacities,
+ *     strategy or back ends, and cannot tell whether a member with a session is alive.
  * @param dead the members that died, and whose slots nobody has freed yet
  * @param survivors by slot, for each killed {@code run} that still counts as a member, a process of its command
  * @param waiters by lock, the member that has waited longest
  */
 record Reading(
+        @Nullable String servers,
         DomainStatus status,
         SynchronizerStatus synchronizers,
         List<Member> dead,
         Map<Integer, Long> survivors,
         Map<String, Member> waiters,
         Instant time) {
+    static Reading take(Onlooker onlooker) {
+        Onlooker.Look look = onlooker.look();
+        return new Reading(
+                onlooker.location(),
+                look.status(),
+                look.synchronizers(),
+                List.of(),
+                Map.of(),
+                look.longestWaiters(),
+                Instant.now());
+    }
+
     static Reading take(DomainLocation place) {
         try (ReadOnlyDomain readOnly = ReadOnlyDomain.open(place.domain(), place.directory())) {
             Storage storage = readOnly.storage();
@@ -79,6 +96,10 @@ record Reading(
                 dead.add(member.get());
             }
         }
-        return new Reading(status, synchronizers, dead, survivors, waiters, Instant.now());
+        return new Reading(null, status, synchronizers, dead, survivors, waiters, Instant.now());
+    }
+
+    boolean isOnThisHost() {
+        return servers == null;
     }
 }

@@ -1,11 +1,9 @@
 package dev.conclave.offheap.tools.cli.report;
 
 import dev.conclave.ConclaveException;
-import dev.conclave.offheap.tools.cli.console.DomainLocation;
-import java.io.IOException;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 
 /**
  * One look at the domains that the user asked for, by name.
@@ -14,21 +12,15 @@ import org.jspecify.annotations.Nullable;
  * @param isListing whether the user named no domain
  */
 record Survey(SortedMap<String, Reading> readings, SortedMap<String, String> failures, boolean isListing) {
-    static Survey take(@Nullable String domain, @Nullable String directory) throws IOException {
-        Survey survey = new Survey(new TreeMap<>(), new TreeMap<>(), domain == null);
-        if (domain != null) {
-            survey.add(DomainLocation.of(domain, directory));
-        } else {
-            DomainLocation.findAll(directory).forEach(survey::add);
-        }
-        return survey;
+    static Survey empty(boolean isListing) {
+        return new Survey(new TreeMap<>(), new TreeMap<>(), isListing);
     }
 
-    private void add(DomainLocation place) {
+    void add(String domain, Supplier<Reading> reading) {
         try {
-            readings.put(place.domain(), Reading.take(place));
+            readings.put(domain, reading.get());
         } catch (ConclaveException e) {
-            failures.put(place.domain(), String.valueOf(e.getMessage()));
+            failures.put(domain, String.valueOf(e.getMessage()));
         }
     }
 

@@ -60,7 +60,11 @@ final class TextReport {
         DomainSettings settings = status.settings();
         StringBuilder out = new StringBuilder();
         out.append("Domain ").append(status.domain());
-        out.append(" in ").append(Quoting.quote(status.directory().toString()));
+        String servers = reading.servers();
+        out.append(
+                servers == null
+                        ? " in " + Quoting.quote(status.directory().toString())
+                        : " at " + Quoting.escape(servers));
         out.append("\nIn use: ").append(share(status.members().size(), settings.members(), "members, "));
         out.append(share(status.namesInUse(), settings.names(), "names, "));
         out.append(share(status.decisions().size(), settings.decisions(), "decisions\n"));
@@ -69,7 +73,7 @@ final class TextReport {
         }
         out.append('\n');
         for (Table table : new Table[] {
-            members(),
+            reading.isOnThisHost() ? members() : sessions(),
             locks(),
             readWriteLocks(),
             semaphores(),
@@ -84,8 +88,8 @@ final class TextReport {
         return out.toString();
     }
 
-    private static String share(int used, int capacity, String what) {
-        return used + " of " + capacity + " " + what;
+    private String share(int used, int capacity, String what) {
+        return used + (reading.isOnThisHost() ? " of " + capacity : "") + " " + what;
     }
 
     private Table members() {
@@ -102,6 +106,14 @@ final class TextReport {
 
     private void add(Table table, Member member, String state) {
         table.add(member.slot(), member.pid(), member.host(), word(member.backend()), age(member.since()), state);
+    }
+
+    private Table sessions() {
+        Table table = new Table("SLOT", "PID", "HOST", "AGE");
+        for (Member member : status.members()) {
+            table.add(member.slot(), member.pid(), member.host(), age(member.since()));
+        }
+        return table;
     }
 
     private Table locks() {

@@ -35,13 +35,12 @@ public final class Watch {
     }
 
     /** Returns when the user quits, or nobody reads the output any more. */
-    public void run(@Nullable String domain, @Nullable String directory, Duration interval)
-            throws IOException, InterruptedException {
-        Survey survey = Survey.take(domain, directory).orThrow();
+    public void run(Subject subject, Duration interval) throws IOException, InterruptedException {
+        Survey survey = subject.survey().orThrow();
         tty = !json && Terminal.canRedraw() ? Tty.open(quit::countDown) : null;
         show(survey, List.of(), true);
         while (!out.checkError() && !quit.await(Math.max(1, interval.toMillis()), TimeUnit.MILLISECONDS)) {
-            Survey next = Survey.take(domain, directory);
+            Survey next = subject.survey();
             show(next, Change.between(survey, next), false);
             survey = next;
         }

@@ -6,12 +6,15 @@ import dev.conclave.offheap.tools.cli.console.ToolMember;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The leadership of an election. */
 final class ElectionClaim implements Claim {
     private final Standby standby;
     private final ToolMember member;
     private final String name;
+    private @Nullable Candidacy candidacy;
+    private long term;
 
     ElectionClaim(ToolMember member, String name) {
         this.standby = new Standby(member, name);
@@ -21,10 +24,17 @@ final class ElectionClaim implements Claim {
 
     @Override
     public Optional<Map<String, String>> acquire(Duration timeout) throws InterruptedException {
-        Candidacy candidacy = member.conclave().election(name).join();
-        return standby.awaitLeadership(candidacy, timeout)
-                ? Optional.of(Map.of("CONCLAVE_TERM", Long.toString(candidacy.term())))
-                : Optional.empty();
+        candidacy = member.conclave().election(name).join();
+        if (!standby.awaitLeadership(candidacy, timeout)) {
+            return Optional.empty();
+        }
+        term = candidacy.term();
+        return Optional.of(Map.of("CONCLAVE_TERM", Long.toString(term)));
+    }
+
+    @Override
+    public boolean isValid() {
+        return candidacy != null && candidacy.isLeader() && candidacy.term() == term;
     }
 
     @Override

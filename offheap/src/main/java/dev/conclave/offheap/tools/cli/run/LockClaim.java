@@ -24,13 +24,18 @@ final class LockClaim implements Claim {
         if (!lock.tryLock(timeout.toNanos(), TimeUnit.NANOSECONDS)) {
             return Optional.empty();
         }
-        while (namesakes.readerOrWriter().isPresent()) {
-            if (!Namesakes.pause(deadline)) {
+        while (namesakes.mayHaveReaderOrWriter()) {
+            if (!namesakes.pause(deadline)) {
                 return Optional.empty();
             }
         }
         granted = true;
         return Optional.of(Claim.variables(lock.fencingToken(), lock.previousHolderDied()));
+    }
+
+    @Override
+    public boolean isValid() {
+        return Claim.isValid(lock);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.conclave.offheap.tools.cli.run;
 
+import dev.conclave.Conclave;
 import dev.conclave.DomainStatus.HeldLock;
 import dev.conclave.Member;
 import dev.conclave.SynchronizerStatus.ReadWriteLockState;
@@ -15,17 +16,33 @@ import java.util.concurrent.TimeUnit;
  * that overlap, at least one sees the other. The plain lock's holder then waits, and the other lets go and starts over.
  */
 record Namesakes(ToolMember member, String name) {
-    private static final long PAUSE = TimeUnit.MILLISECONDS.toNanos(50);
+    enum Plain {
+        FREE,
+        ABANDONED,
+        /** It is held, or there was no answer. */
+        MAY_BE_HELD
+    }
 
     /** The status may cut a synchronizer's name beyond this many bytes, but never within these first characters. */
     private static final int WHOLE_BYTES = 251;
 
     private static final int KEPT_CHARACTERS = 60;
 
+    Plain plainLock() {
+        return member.ask(conclave -> plainLock(conclave)
+                        .map(held -> held.holder().isPresent() ? Plain.MAY_BE_HELD : Plain.ABANDONED)
+                        .orElse(Plain.FREE))
+                .orElse(Plain.MAY_BE_HELD);
+    }
+
+    boolean mayHaveReaderOrWriter() {
+        return member.ask(conclave -> readerOrWriter(conclave).isPresent()).orElse(true);
+    }
+
     /** The plain lock, if it is held or its holder died. */
-    Optional<HeldLock> plainLock() {
+    private Optional<HeldLock> plainLock(Conclave conclave) {
         VarHandle.fullFence();
-        for (HeldLock held : member.conclave().status().locks()) {
+        for (HeldLock held : conclave.status().locks()) {
             if (held.name().equals(name)) {
                 return Optional.of(held);
             }
@@ -34,9 +51,9 @@ record Namesakes(ToolMember member, String name) {
     }
 
     /** The read-write lock's writer, or one of its readers. */
-    Optional<Member> readerOrWriter() {
+    private Optional<Member> readerOrWriter(Conclave conclave) {
         VarHandle.fullFence();
-        for (ReadWriteLockState lock : member.conclave().synchronizers().readWriteLocks()) {
+        for (ReadWriteLockState lock : conclave.synchronizers().readWriteLocks()) {
             if (isShownAs(lock.name())) {
                 if (lock.writer().isPresent()) {
                     return lock.writer();
@@ -56,18 +73,18 @@ record Namesakes(ToolMember member, String name) {
     }
 
     String obstacle() {
-        return plainLock()
+        return plainLock(member.conclave())
                 .flatMap(HeldLock::holder)
                 .filter(holder -> !member.is(holder))
-                .or(this::readerOrWriter)
+                .or(() -> readerOrWriter(member.conclave()))
                 .map(holder -> member.describe(holder) + " holds it")
                 .orElse("another member held it");
     }
 
     /** Sleeps between two looks, or returns false if the deadline has passed. */
-    static boolean pause(long deadline) throws InterruptedException {
+    boolean pause(long deadline) throws InterruptedException {
         long remaining = deadline - System.nanoTime();
-        TimeUnit.NANOSECONDS.sleep(Math.min(remaining, PAUSE));
+        TimeUnit.NANOSECONDS.sleep(Math.min(remaining, member.pause().toNanos()));
         return remaining > 0;
     }
 }

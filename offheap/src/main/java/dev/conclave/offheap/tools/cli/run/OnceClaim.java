@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The right to run a run-once object's task. The task only waits, on a thread of its own, to hear how the command
@@ -21,6 +22,7 @@ final class OnceClaim implements Claim {
     private final CompletableFuture<Optional<Map<String, String>>> granted = new CompletableFuture<>();
     private final CompletableFuture<Boolean> succeeded = new CompletableFuture<>();
     private CompletableFuture<Once.Outcome> outcome = CompletableFuture.completedFuture(Once.Outcome.TIMED_OUT);
+    private volatile Once.@Nullable Attempt attempt;
 
     OnceClaim(ToolMember member, String name) {
         this.member = member;
@@ -50,8 +52,9 @@ final class OnceClaim implements Claim {
         thread.start();
     }
 
-    private void standIn(Once.Attempt attempt) {
-        granted.complete(Optional.of(Claim.variables(attempt.fencingToken(), attempt.previousRunnerDied())));
+    private void standIn(Once.Attempt begun) {
+        attempt = begun;
+        granted.complete(Optional.of(Claim.variables(begun.fencingToken(), begun.previousRunnerDied())));
         if (!succeeded.join()) {
             throw new CancellationException("The command did not succeed.");
         }
@@ -60,6 +63,12 @@ final class OnceClaim implements Claim {
     @Override
     public boolean isAlreadyDone() {
         return outcome.join() == Once.Outcome.ALREADY_DONE;
+    }
+
+    @Override
+    public boolean isValid() {
+        Once.Attempt running = attempt;
+        return running != null && running.isValid();
     }
 
     @Override

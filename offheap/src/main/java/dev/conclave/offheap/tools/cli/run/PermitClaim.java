@@ -37,6 +37,11 @@ final class PermitClaim implements Claim {
     }
 
     @Override
+    public boolean isValid() {
+        return permit != null && permit.isValid();
+    }
+
+    @Override
     public String obstacle() {
         return semaphore.permits() == 1 ? "its permit is out" : "all " + semaphore.permits() + " permits are out";
     }

@@ -1,8 +1,8 @@
 package dev.conclave.offheap.tools.cli.run;
 
-import dev.conclave.DomainStatus.HeldLock;
 import dev.conclave.FencedReadWriteLock;
 import dev.conclave.offheap.tools.cli.console.ToolMember;
+import dev.conclave.offheap.tools.cli.run.Namesakes.Plain;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -30,30 +30,31 @@ final class ReadWriteClaim implements Claim {
         // Letting go of the write lock erases the record of a writer's death.
         boolean died = false;
         do {
-            if (!isAlive(namesakes.plainLock())) {
+            if (namesakes.plainLock() != Plain.MAY_BE_HELD) {
                 held = side.tryLock(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
                 if (!held) {
                     break;
                 }
                 died |= lock.previousWriterDied();
-                Optional<HeldLock> plain = namesakes.plainLock();
-                if (!isAlive(plain)) {
-                    return Optional.of(variables(died || plain.isPresent()));
+                Plain plain = namesakes.plainLock();
+                if (plain != Plain.MAY_BE_HELD) {
+                    return Optional.of(variables(died || plain == Plain.ABANDONED));
                 }
                 release(false);
             }
-        } while (Namesakes.pause(deadline));
+        } while (namesakes.pause(deadline));
         return Optional.empty();
-    }
-
-    private static boolean isAlive(Optional<HeldLock> plain) {
-        return plain.isPresent() && plain.get().holder().isPresent();
     }
 
     private Map<String, String> variables(boolean died) {
         return shared
                 ? Map.of(PREVIOUS_HOLDER_DIED, Boolean.toString(died))
                 : Claim.variables(lock.writeLock().fencingToken(), died);
+    }
+
+    @Override
+    public boolean isValid() {
+        return Claim.isValid(side);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.conclave.offheap.tools.cli.run;
 
 import dev.conclave.Conclave;
+import dev.conclave.LockLostException;
 import dev.conclave.offheap.tools.cli.console.ExitCode;
 import dev.conclave.offheap.tools.cli.console.Stderr;
 import dev.conclave.offheap.tools.cli.console.ToolMember;
@@ -8,6 +9,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /**
  * The {@code run} command.
@@ -18,8 +20,9 @@ public record Run(Conclave.Builder builder, Target target, Duration timeout, int
     public int execute() throws IOException, InterruptedException {
         Supervisor supervisor = new Supervisor();
         Signals.catchAll(supervisor::receive);
-        ToolMember member = new ToolMember(builder);
+        ToolMember member = ToolMember.open(builder);
         Claim claim = target.claimFor(member);
+        Tenure tenure = new Tenure(member, claim);
         Job job = null;
         Process process = null;
         try {
@@ -30,8 +33,12 @@ public record Run(Conclave.Builder builder, Target target, Duration timeout, int
                 return ExitCode.OK;
             }
             if (granted.isEmpty()) {
+                member.requireAnswer();
                 Stderr.remark("Gave up on the " + target + " of " + member.domain() + ": " + claim.obstacle());
                 return busyCode;
+            }
+            if (!tenure.awaitBeginning()) {
+                throw new LockLostException("The command was not started. " + tenure.whyEnded());
             }
             try {
                 process = supervisor.start(job, granted.get());
@@ -50,8 +57,12 @@ public record Run(Conclave.Builder builder, Target target, Duration timeout, int
             }
         }
         // No finally: if this fails, the wrapper must end as a killed one does, and leave the lock with its command.
-        int exitCode = supervisor.await(job, process, member.lifecycle());
-        leave(claim, member, exitCode == ExitCode.OK);
+        OptionalInt ended = supervisor.await(job, process, tenure);
+        int exitCode = ended.orElse(ExitCode.LOST);
+        // A session that has survived is left to expire, so that the next holder is told that the work was cut short.
+        if (ended.isPresent() || !member.canExpire()) {
+            leave(claim, member, exitCode == ExitCode.OK);
+        }
         return exitCode;
     }
 
@@ -68,6 +79,6 @@ public record Run(Conclave.Builder builder, Target target, Duration timeout, int
 
     private static void leave(Claim claim, ToolMember member, boolean commandSucceeded) {
         claim.release(commandSucceeded);
-        member.conclave().close();
+        member.close();
     }
 }

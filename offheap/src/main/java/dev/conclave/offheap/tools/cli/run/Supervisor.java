@@ -1,21 +1,23 @@
 package dev.conclave.offheap.tools.cli.run;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.conclave.offheap.members.Lifecycle;
 import dev.conclave.offheap.tools.cli.console.ExitCode;
 import dev.conclave.offheap.tools.cli.console.Stderr;
 import dev.conclave.offheap.tools.cli.console.Terminal;
+import dev.conclave.offheap.tools.cli.console.ToolMember.Verdict;
 import dev.conclave.offheap.tools.cli.run.Signals.Signal;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** Sees a job through: it passes signals on, waits for all its processes, and stops them if the member fails. */
+/** Sees a job through: it passes signals on, waits for all its processes, and stops them when its tenure ends. */
 final class Supervisor {
-    private static final long POLL_MILLIS = 100;
+    private static final long FIRST_PAUSE = MILLISECONDS.toNanos(1);
     private static final long QUIET_WAIT = SECONDS.toNanos(1);
     private static final long GRACE = SECONDS.toNanos(10);
 
@@ -54,23 +56,36 @@ final class Supervisor {
         return started;
     }
 
-    /** Returns the exit code, once the command and its children have ended. */
-    int await(Job running, Process process, Lifecycle lifecycle) throws InterruptedException {
-        while (lifecycle.isRunning() && process.isAlive()) {
-            process.waitFor(POLL_MILLIS, MILLISECONDS);
+    /** Returns the exit code once the command and its children have ended, or nothing if the tenure ended first. */
+    OptionalInt await(Job running, Process process, Tenure tenure) throws InterruptedException {
+        boolean endedInTime = awaitCommand(process, tenure) && awaitLeftovers(running, tenure);
+        if (!endedInTime && running.isRunning()) {
+            Stderr.post("Stopping the command. " + tenure.whyEnded());
+            stop(running, tenure);
+            return OptionalInt.empty();
         }
-        if (lifecycle.isRunning() && running.isRunning()) {
-            awaitLeftovers(running, lifecycle);
+        if (tenure.hasExpired()) {
+            Stderr.say("The command has ended, but may have overlapped with a successor. " + tenure.whyEnded());
+            return OptionalInt.empty();
         }
-        if (!lifecycle.isRunning() && running.isRunning()) {
-            Stderr.say("Stopping the command. " + lifecycle.failureMessage());
-            stop(running);
-            return ExitCode.LOST;
-        }
-        return process.waitFor();
+        return OptionalInt.of(process.waitFor());
     }
 
-    private void awaitLeftovers(Job running, Lifecycle lifecycle) throws InterruptedException {
+    /** Returns false if the tenure ends first. */
+    private static boolean awaitCommand(Process process, Tenure tenure) throws InterruptedException {
+        while (tenure.lasts()) {
+            if (process.waitFor(tenure.intervalNanos(), NANOSECONDS)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Returns false if the tenure ends first. */
+    private boolean awaitLeftovers(Job running, Tenure tenure) throws InterruptedException {
+        if (!running.isRunning()) {
+            return true;
+        }
         synchronized (this) {
             // A shell script that is told to end often leaves the program that it was waiting for.
             if (ending != null) {
@@ -79,23 +94,29 @@ final class Supervisor {
         }
         long start = System.nanoTime();
         boolean announced = false;
-        for (long pause = 1; lifecycle.isRunning() && running.isRunning(); pause = Math.min(2 * pause, POLL_MILLIS)) {
+        for (long pause = FIRST_PAUSE; tenure.lasts(); pause = Math.min(2 * pause, tenure.intervalNanos())) {
+            if (!running.isRunning()) {
+                return true;
+            }
             if (!announced && System.nanoTime() - start > QUIET_WAIT) {
                 announced = true;
                 Stderr.remark("The command has ended. Waiting for the processes that it left: " + running.processes());
             }
-            Thread.sleep(pause);
+            NANOSECONDS.sleep(pause);
         }
+        return false;
     }
 
-    private static void stop(Job running) throws InterruptedException {
-        Signals.send("TERM", running.processes());
+    private static void stop(Job running, Tenure tenure) throws InterruptedException {
         long start = System.nanoTime();
+        boolean kill = tenure.verdict() == Verdict.KILL;
+        Signals.send(kill ? "KILL" : "TERM", running.processes());
         while (running.isRunning()) {
-            if (System.nanoTime() - start > GRACE) {
+            kill |= System.nanoTime() - start > GRACE || tenure.verdict() == Verdict.KILL;
+            if (kill) {
                 Signals.send("KILL", running.processes());
             }
-            Thread.sleep(POLL_MILLIS);
+            NANOSECONDS.sleep(tenure.intervalNanos());
         }
     }
 }

@@ -8,6 +8,7 @@ import dev.conclave.DomainStatus.HeldLock;
 import dev.conclave.core.argument.Quoting;
 import dev.conclave.offheap.place.host.file.DomainDirectory;
 import dev.conclave.offheap.tools.cli.console.DomainLocation;
+import dev.conclave.offheap.tools.cli.console.EngineOption;
 import dev.conclave.offheap.tools.cli.console.Members;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -17,13 +18,19 @@ public final class Forget {
     private Forget() {}
 
     /** Forgets the dead holders under one name, or under all if {@code lock} is null, and returns what to tell the operator. */
-    public static String execute(DomainLocation location, @Nullable String group, @Nullable String lock)
+    public static String execute(
+            DomainLocation location, EngineOption engine, @Nullable String group, @Nullable String lock)
             throws IOException {
+        Conclave.Builder builder = engine.applyTo(location.member(group).backend(Backend.JDK));
         // Joining would create a domain whose name was mistyped.
-        DomainDirectory.locate(location.domain(), location.directory());
-        try (Conclave member = location.member(group).backend(Backend.JDK).open()) {
+        if (engine.isHost()) {
+            DomainDirectory.locate(location.domain(), location.directory());
+        } else {
+            var unused = builder.inspect();
+        }
+        try (Conclave member = builder.open()) {
             if (lock != null) {
-                return member.forgetDeadHolder(lock) ? forgot(lock) : whyNot(member.status(), lock);
+                return member.forgetDeadHolder(lock) ? forgot(lock) : whyNot(member.status(), lock, engine);
             }
             StringBuilder report = new StringBuilder();
             for (String name : member.forgetDeadHolders()) {
@@ -37,12 +44,15 @@ public final class Forget {
         return "Forgot the dead holder of " + Quoting.quote(lock) + ".\n";
     }
 
-    private static String whyNot(DomainStatus status, String lock) {
+    private static String whyNot(DomainStatus status, String lock, EngineOption engine) {
         for (HeldLock held : status.locks()) {
             if (held.name().equals(lock)) {
                 throw new ConclaveException("Cannot forget the lock " + Quoting.quote(lock) + ": "
                         + (held.holder().isPresent()
-                                ? Members.describe(held.holder().get()) + " holds it, and it or its command is alive."
+                                ? Members.describe(held.holder().get()) + " holds it, and "
+                                        + (engine.isHost()
+                                                ? "it or its command is alive."
+                                                : "its session has not ended.")
                                 : "another member is taking it over."));
             }
         }
