@@ -2,12 +2,14 @@ package dev.conclave.zookeeper;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.conclave.Candidacy;
 import dev.conclave.testing.Child;
 import dev.conclave.testing.Sandbox;
 import dev.conclave.zookeeper.faults.Proxy;
 import java.io.IOException;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -54,6 +56,22 @@ class AgentIT {
         assertThat(leader.nextLine()).as("No shutdown hook runs").isEmpty();
         Tools.awaitError(leader, "Halting, because term " + term);
         assertThat(standby.errors().lines()).hasSizeLessThan(6).allMatch(line -> line.startsWith("conclave: "));
+    }
+
+    @Test
+    @Tag("long")
+    void aLeaderThatIsCutOffHasHaltedBeforeASuccessorLeads() throws Exception {
+        Proxy proxy = tools.proxy();
+        Child leader = start(tools.address(proxy.address(), Tools.SHORT));
+        long term = Long.parseLong(leader.readLine());
+        Candidacy successor = tools.open().election("main").join();
+
+        proxy.cut();
+
+        assertThat(successor.awaitLeadership(Child.PATIENCE)).isTrue();
+        assertThat(leader.process().isAlive()).isFalse();
+        assertThat(leader.awaitExit()).isEqualTo(76);
+        assertThat(successor.term()).isGreaterThan(term);
     }
 
     @Test

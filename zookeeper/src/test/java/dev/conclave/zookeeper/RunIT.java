@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -159,6 +160,7 @@ class RunIT {
     }
 
     @Test
+    @Tag("long")
     void aFrozenRunIsReplacedAndKillsItsCommandOnWaking() {
         Running running = run(tools.address(Tools.server(), Tools.SHORT), "--lock=a");
         running.wrapper().freeze();
@@ -195,19 +197,33 @@ class RunIT {
     }
 
     @Test
-    void theSessionOfAKilledRunExpiresBesideItsCommandAndCanThenBeForgotten() throws IOException {
+    @Tag("long")
+    void theSessionOfAKilledRunExpiresBesideItsCommand() {
         Conclave member = tools.open();
         Running running = run(tools.address(Tools.server(), Tools.SHORT), "--lock=a");
+        long token = member.status().locks().get(0).token();
+
+        running.wrapper().kill();
+
+        try (Hold successor = member.lock("a").hold()) {
+            assertThat(running.commandLives()).isTrue();
+            assertThat(successor.previousHolderDied()).isTrue();
+            assertThat(successor.fencingToken()).isGreaterThan(token);
+        }
+    }
+
+    @Test
+    void aRunIsForgottenOnlyOnceItsSessionHasEnded() throws IOException {
+        Conclave member = tools.open();
+        Running running = run(tools.address(), "--lock=a");
         Result refused = tools.finish("forget", "--lock=a");
         assertThat(refused.exitCode()).isEqualTo(69);
         assertThat(refused.err()).contains("process " + running.wrapper().pid());
 
         running.wrapper().kill();
+        running.killCommand();
+        eventually().until(() -> member.status().locks().get(0).holder().isEmpty());
 
-        eventually()
-                .pollInterval(Duration.ofMillis(100))
-                .until(() -> member.status().locks().get(0).holder().isEmpty());
-        assertThat(running.commandLives()).isTrue();
         assertThat(tools.finish("forget", "--all")).isEqualTo(new Result(0, "Forgot the dead holder of \"a\".\n", ""));
         assertThat(member.status().locks()).isEmpty();
     }
