@@ -4,10 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.conclave.Conclave;
 import dev.conclave.Hold;
+import dev.conclave.testing.Child;
 import dev.conclave.zookeeper.ZooKeeperEngine;
 import dev.conclave.zookeeper.ZooKeeperMember;
+import java.io.File;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyStore;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.apache.curator.framework.CuratorFramework;
@@ -16,6 +25,9 @@ import org.apache.curator.framework.imps.CuratorFrameworkState;
 import org.apache.curator.retry.RetryOneTime;
 import org.apache.zookeeper.ClientCnxnSocketNetty;
 import org.apache.zookeeper.client.ZKClientConfig;
+import org.apache.zookeeper.server.NettyServerCnxnFactory;
+import org.apache.zookeeper.server.ServerCnxnFactory;
+import org.apache.zookeeper.server.ZooKeeperServer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -27,14 +39,9 @@ import org.springframework.core.env.Environment;
 /** An application that has a Curator client of its own. */
 class CuratorBeanTest extends EnsembleFixture {
     static class Client {
-        /** On Netty, as TLS needs, in the version that Boot has chosen. */
         @Bean(initMethod = "start")
         CuratorFramework curator(Environment environment) {
-            ZKClientConfig netty = new ZKClientConfig();
-            netty.setProperty(ZKClientConfig.ZOOKEEPER_CLIENT_CNXN_SOCKET, ClientCnxnSocketNetty.class.getName());
-            return unstarted(environment.getRequiredProperty("servers"))
-                    .zkClientConfig(netty)
-                    .build();
+            return unstarted(environment.getRequiredProperty("servers")).build();
         }
     }
 
@@ -110,6 +117,65 @@ class CuratorBeanTest extends EnsembleFixture {
             assertThat(curator.getState()).isEqualTo(CuratorFrameworkState.STOPPED);
             assertThat(hold.isValid()).isTrue();
         }
+    }
+
+    /** TLS needs Netty, whose version Boot chooses. */
+    @Test
+    void aBeanWithTlsWorks() throws Exception {
+        ZKClientConfig tls = new ZKClientConfig();
+        tls.setProperty(ZKClientConfig.ZOOKEEPER_CLIENT_CNXN_SOCKET, ClientCnxnSocketNetty.class.getName());
+        tls.setProperty(ZKClientConfig.SECURE_CLIENT, "true");
+        String keys = selfSignedKeys().toString();
+        for (String store : List.of("zookeeper.ssl.keyStore.", "zookeeper.ssl.trustStore.")) {
+            Map.of("location", keys, "password", "password").forEach((key, value) -> {
+                tls.setProperty(store + key, value);
+                setForTheServer(store + key, value);
+            });
+        }
+        String servers = "127.0.0.1:" + startTlsServer();
+
+        runner().withPropertyValues("conclave.engine=zookeeper")
+                .withUserConfiguration(Jobs.class)
+                .withBean(
+                        CuratorFramework.class,
+                        () -> unstarted(servers).zkClientConfig(tls).build(),
+                        definition -> definition.setInitMethodName("start"))
+                .run(context -> assertThat(context.getBean(Jobs.class).locked("job", Fencing::token))
+                        .isPositive());
+    }
+
+    private Path selfSignedKeys() throws Exception {
+        Path file = directory.resolve("keys.p12");
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-keystore", file.toString()));
+        command.addAll(List.of(
+                "-genkeypair -keyalg EC -storepass password -dname CN=localhost -ext san=dns:localhost,ip:127.0.0.1"
+                        .split(" ")));
+        assertThat(closedLater(new Child(new ProcessBuilder(command))).awaitExit())
+                .isZero();
+        char[] password = "password".toCharArray();
+        KeyStore keys = KeyStore.getInstance(file.toFile(), password);
+        keys.setCertificateEntry("trusted", keys.getCertificate("mykey"));
+        try (OutputStream out = Files.newOutputStream(file)) {
+            keys.store(out, password);
+        }
+        return file;
+    }
+
+    private void setForTheServer(String property, String value) {
+        System.setProperty(property, value);
+        closedLater(() -> System.clearProperty(property));
+    }
+
+    private int startTlsServer() throws Exception {
+        setForTheServer(ServerCnxnFactory.ZOOKEEPER_SERVER_CNXN_FACTORY, NettyServerCnxnFactory.class.getName());
+        setForTheServer("zookeeper.ssl.clientAuth", "none");
+        ServerCnxnFactory connections = ServerCnxnFactory.createFactory();
+        connections.configure(new InetSocketAddress(InetAddress.getAllByName("127.0.0.1")[0], 0), 10, -1, true);
+        closedLater(connections::shutdown);
+        File data = directory.resolve("tls-server").toFile();
+        connections.startup(new ZooKeeperServer(data, data, 500));
+        return connections.getLocalPort();
     }
 
     @Test
