@@ -34,6 +34,17 @@
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.conclave</groupId>
+      <artifactId>conclave-zookeeper</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.curator</groupId>
+      <artifactId>curator-test</artifactId>
+      <version>${curator.version}</version>
+      <scope>test</scope>
+    </dependency>
     <!-- The manual runs these two, so they are built first. They add nothing to the class path. -->
     <dependency>
       <groupId>dev.conclave</groupId>

@@ -12,6 +12,7 @@
   <modules>
     <module>plain</module>
     <module>shaded</module>
+    <module>hosts</module>
     <module>boot</module>
   </modules>
 

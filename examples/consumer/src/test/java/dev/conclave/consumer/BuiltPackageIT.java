@@ -23,6 +23,7 @@ class BuiltPackageIT extends ConsumerContract {
     @CsvSource({
         "CORE, dev/conclave/Conclave",
         "OFFHEAP, dev/conclave/memory/Crash",
+        "ZOOKEEPER, dev/conclave/zookeeper/ZooKeeperEngine",
         "STARTER, dev/conclave/spring/Exclusive"
     })
     void eachArtifactHasSourcesAndJavadoc(Artifact artifact, String type) throws IOException {

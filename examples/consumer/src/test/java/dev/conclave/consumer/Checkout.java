@@ -17,6 +17,7 @@ record Checkout(Path root) {
     enum Artifact {
         CORE("core", "conclave-core"),
         OFFHEAP("offheap", "conclave-offheap"),
+        ZOOKEEPER("zookeeper", "conclave-zookeeper"),
         STARTER("spring-starter", "conclave-spring-boot-starter");
 
         final String folder;
@@ -49,7 +50,11 @@ record Checkout(Path root) {
     }
 
     Path conclaveJar() {
-        return folder(Artifact.OFFHEAP).resolve("target/conclave.jar");
+        return conclaveJar(Artifact.OFFHEAP);
+    }
+
+    Path conclaveJar(Artifact builtBy) {
+        return folder(builtBy).resolve("target/conclave.jar");
     }
 
     /** The files under a directory whose relative paths match a glob. */

@@ -21,7 +21,10 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.curator.test.TestingServer;
 import org.junit.jupiter.api.AfterAll;
+import org.apache.curator.test.InstanceSpec;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
@@ -123,6 +126,24 @@ abstract class ConsumerContract {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {17, 25})
+    void oneMoreDependencyAndOneSettingMoveTheShopToZooKeeper(int jdk) throws Exception {
+        InstanceSpec onLoopback = new InstanceSpec(null, -1, -1, -1, true, 1, -1, -1, Map.of("clientPortAddress", "127.0.0.1"), "127.0.0.1");
+ TestingServer server = sandbox.own(new TestingServer(onLoopback, true));
+        String engine = "zookeeper://" + server.getConnectString();
+        List<Path> jars = Checkout.find(shop.resolve("hosts/target/dependency"), "*.jar");
+        List<String> main =
+                List.of("--class-path", jars.stream().map(Path::toString).collect(joining(File.pathSeparator)), MAIN);
+
+        String output = locksAndLeads(
+                sandbox.open(builder -> builder.engine(engine)),
+                plainShop(jdk, List.of("-Dshop.engine=" + engine), main, Backend.AUTO));
+
+        assertThat(output).doesNotContainPattern("WARN|ERROR|SLF4J");
+        assertThat(jars).map(Path::toString).noneMatch(jar -> jar.contains("logback") || jar.contains("picocli"));
+    }
+
     @Test
     void theMemoryEngineWorksInABootJar() throws Exception {
         String jar = shop.resolve("boot/target/boot.jar").toString();
@@ -210,7 +231,10 @@ abstract class ConsumerContract {
 
     /** Runs the shop between two turns of a member in this JVM. Tokens and terms show that they share a domain. */
     private String locksAndLeads(List<String> command) throws Exception {
-        Conclave peer = sandbox.open();
+        return locksAndLeads(sandbox.open(), command);
+    }
+
+    private String locksAndLeads(Conclave peer, List<String> command) throws Exception {
         long tokenBefore = nextToken(peer);
         long termBefore = nextTerm(peer);
 

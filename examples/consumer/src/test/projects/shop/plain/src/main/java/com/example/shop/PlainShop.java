@@ -11,6 +11,7 @@ import java.time.Duration;
 public final class PlainShop {
     public static void main(String[] args) throws InterruptedException {
         try (Conclave conclave = Conclave.builder("test")
+                .engine(System.getProperty("shop.engine", "host"))
                 .directory(Path.of(args[0]))
                 .backend(Backend.valueOf(args[1]))
                 .open()) {
