@@ -27,6 +27,7 @@
     <archunit.version>1.5.0</archunit.version>
     <assertj.version>3.27.7</assertj.version>
     <awaitility.version>4.3.0</awaitility.version>
+    <curator.version>5.9.0</curator.version>
     <!-- The last Error Prone that runs on JDK 17. -->
     <errorprone.version>2.42.0</errorprone.version>
     <javax-annotation.version>1.3.2</javax-annotation.version>

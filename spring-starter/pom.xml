@@ -13,10 +13,6 @@
   <name>Conclave Spring Boot starter</name>
   <description>Conclave's locks and elections as beans and annotations, for Spring Boot 3.5 and 4.</description>
 
-  <properties>
-    <curator.version>5.9.0</curator.version>
-  </properties>
-
   <dependencyManagement>
     <dependencies>
       <!-- Ahead of Boot's list, so that the whole build runs on one JUnit. -->

@@ -13,10 +13,6 @@
   <name>Conclave for ZooKeeper</name>
   <description>Conclave's engine for several hosts, over a ZooKeeper ensemble.</description>
 
-  <properties>
-    <curator.version>5.9.0</curator.version>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.conclave</groupId>

@@ -15,7 +15,6 @@
   <description>Measures Conclave beside its peers, and stresses its memory ordering.</description>
 
   <properties>
-    <curator.version>5.9.0</curator.version>
     <jcstress.version>0.16</jcstress.version>
     <jmh.version>1.37</jmh.version>
     <maven.install.skip>true</maven.install.skip>

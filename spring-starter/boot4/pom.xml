@@ -15,7 +15,6 @@
   <description>Runs the starter and its tests, as compiled against Spring Boot 3.5, on Spring Boot 4, and tests what only Spring 7 has.</description>
 
   <properties>
-    <curator.version>5.9.0</curator.version>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>

@@ -63,7 +63,8 @@ class ManualSnippetsTest {
     void aClientIsHandedIn() {
         CuratorFramework curator = domain.own(Servers.client(
                 Servers.shared().getConnectString(),
-                builder -> builder.sessionTimeoutMs(4_000).namespace(domain.path().substring(1))));
+                builder ->
+                        builder.sessionTimeoutMs(4_000).namespace(domain.path().substring(1))));
 
         ZooKeeperEngine engine = ZooKeeperEngine.using(curator, "zookeeper:/conclave");
         Conclave conclave = Conclave.builder("orders").engine(engine).open();

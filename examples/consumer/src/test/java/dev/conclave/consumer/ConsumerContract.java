@@ -18,13 +18,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.curator.test.InstanceSpec;
 import org.apache.curator.test.TestingServer;
 import org.junit.jupiter.api.AfterAll;
-import org.apache.curator.test.InstanceSpec;
-import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
@@ -129,8 +129,9 @@ abstract class ConsumerContract {
     @ParameterizedTest
     @ValueSource(ints = {17, 25})
     void oneMoreDependencyAndOneSettingMoveTheShopToZooKeeper(int jdk) throws Exception {
-        InstanceSpec onLoopback = new InstanceSpec(null, -1, -1, -1, true, 1, -1, -1, Map.of("clientPortAddress", "127.0.0.1"), "127.0.0.1");
- TestingServer server = sandbox.own(new TestingServer(onLoopback, true));
+        InstanceSpec onLoopback = new InstanceSpec(
+                null, -1, -1, -1, true, 1, -1, -1, Map.of("clientPortAddress", "127.0.0.1"), "127.0.0.1");
+        TestingServer server = sandbox.own(new TestingServer(onLoopback, true));
         String engine = "zookeeper://" + server.getConnectString();
         List<Path> jars = Checkout.find(shop.resolve("hosts/target/dependency"), "*.jar");
         List<String> main =

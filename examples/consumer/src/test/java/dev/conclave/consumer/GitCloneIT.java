@@ -29,7 +29,11 @@ class GitCloneIT extends ConsumerContract {
     void onlyThePublishedArtifactsAreInstalled() {
         assertThat(repository.group().toFile().list())
                 .containsExactlyInAnyOrder(
-                        "conclave-parent", Artifact.CORE.id, Artifact.OFFHEAP.id, Artifact.ZOOKEEPER.id, Artifact.STARTER.id);
+                        "conclave-parent",
+                        Artifact.CORE.id,
+                        Artifact.OFFHEAP.id,
+                        Artifact.ZOOKEEPER.id,
+                        Artifact.STARTER.id);
     }
 
     @Test
@@ -44,7 +48,8 @@ class GitCloneIT extends ConsumerContract {
     private static List<Path> jarsOf(Checkout built) {
         Stream<Path> libraries = Stream.of(Artifact.values())
                 .flatMap(each -> Stream.of(built.jar(each), built.sourcesJar(each), built.javadocJar(each)));
-        return Stream.concat(libraries, Stream.of(built.conclaveJar(), built.conclaveJar(Artifact.ZOOKEEPER))).toList();
+        return Stream.concat(libraries, Stream.of(built.conclaveJar(), built.conclaveJar(Artifact.ZOOKEEPER)))
+                .toList();
     }
 
     private Checkout cloneInto(String folder) throws IOException, InterruptedException {
