@@ -5,7 +5,7 @@ import java.time.Duration;
 /** A member's part in an election. It campaigns in the background whenever nobody leads. */
 public interface Candidacy extends AutoCloseable {
     /**
-     * Tells whether this member leads. It reads shared memory, never a cached answer, and takes nanoseconds. It is
+     * Tells whether this member leads. It is never a stale answer, waits for nobody, and takes nanoseconds. It is
      * false once the candidacy or its member is closed, or the member has failed.
      */
     boolean isLeader();

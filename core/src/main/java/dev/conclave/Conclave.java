@@ -209,7 +209,8 @@ public interface Conclave extends AutoCloseable {
 
         /**
          * Lets followers depose this member when, as a leader, it shows no sign of running for this long: 10
-         * milliseconds to 365 days. By default a live leader is never deposed. It has no effect on locks.
+         * milliseconds to 365 days. By default a live leader on one host is never deposed. It has no effect on locks,
+         * nor on ZooKeeper, where the session's time-out deposes a leader.
          */
         Builder leaderLease(Duration leaderLease);
 
@@ -233,7 +234,8 @@ public interface Conclave extends AutoCloseable {
          *
          * @throws SettingMismatchException if the domain exists with another value of a setting named here
          * @throws DomainFullException if every member's slot is taken
-         * @throws ConclaveException if the files are damaged, not this user's, or on an unsuitable file system
+         * @throws ConclaveException if the files are damaged, not this user's, or on an unsuitable file system; or if
+         *     the ensemble cannot be reached or denies access
          * @throws IllegalArgumentException if the settings contradict each other, or need a file of 2 GiB or more
          */
         Conclave open();

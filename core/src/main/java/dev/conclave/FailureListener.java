@@ -6,8 +6,8 @@ package dev.conclave;
  */
 public interface FailureListener {
     /**
-     * The member has stopped leading and refuses new work. It lets no successor in before this call has returned, so a
-     * listener may wait here for work that the member cannot see.
+     * The member has stopped leading and refuses new work. On one host it lets no successor in before this call has
+     * returned, so a listener may wait here for work that the member cannot see. On ZooKeeper it holds nobody back.
      */
     default void failed(String reason) {}
 

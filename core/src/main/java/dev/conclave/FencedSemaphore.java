@@ -6,8 +6,8 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * A fixed number of numbered permits, shared by all threads of all members. A dead member's permits return at once.
- * Waiting members take turns, and so do the waiters within a member, so none starves.
+ * A fixed number of numbered permits, shared by all threads of all members. A dead member's permits return as its
+ * locks do. Waiting members take turns, and so do the waiters within a member, so none starves.
  *
  * <p>The semaphore is in use while anybody holds or awaits a permit. During that time a caller that names another
  * number of permits is refused with a {@link ConclaveException} that gives both numbers. Otherwise each method fails

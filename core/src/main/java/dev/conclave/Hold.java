@@ -25,8 +25,9 @@ public interface Hold extends AutoCloseable {
     boolean previousHolderDied();
 
     /**
-     * Tells whether this still excludes others. It is false, for good, once this is closed or its member has failed.
-     * Closing the member does not end a hold: the member stays in the domain until its last hold is closed.
+     * Tells whether this still excludes others. It is false, for good, once this is closed or its member has failed,
+     * which across hosts includes a session that may have timed out. Closing the member does not end a hold: the member
+     * stays in the domain until its last hold is closed.
      */
     boolean isValid();
 

@@ -7,10 +7,11 @@ import java.util.function.Consumer;
 
 /**
  * Runs a task in one member while other callers wait, until it has succeeded once. If the runner throws or dies, the
- * next caller runs its own task. So a task may be begun more than once, but never twice at the same time.
+ * next caller runs its own task. So a task may be begun more than once, but on one host never twice at the same time.
+ * Across hosts a frozen or cut-off runner can lose its place while its task goes on, which only its token fences.
  *
- * <p>"Done" lasts until {@link #reset}, or for as long as the domain does. A domain in {@code /dev/shm}, the default,
- * ends with the next reboot.
+ * <p>"Done" lasts until {@link #reset}, or for as long as the domain does. The engine {@code host} keeps a
+ * domain in {@code /dev/shm} by default, where it ends with the next reboot.
  *
  * <p>A waiting method throws {@link CancellationException} if the thread is interrupted, which it stays, and {@link
  * IllegalStateException} if it is called from this object's own task. Otherwise it fails as those of a {@link

@@ -30,7 +30,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param chainLength K, the levels ahead of the combined strategy's fallback, from 1 to 32. A new domain defaults to 4.
  * @param backend How this member accesses the mapped file. Defaults to auto.
  * @param leaderLease How long this application may stand still as a leader before it is deposed, with a unit, from 10ms
- *     to 365d. By default a live leader is never deposed.
+ *     to 365d. By default a live leader on one host is never deposed. ZooKeeper goes by its session instead.
  * @param rejoin Whether to join again after the domain's files were deleted. If not, the application's liveness breaks.
  * @param joinEarly Whether to join the elections when the context starts, so that runners and start-up listeners can do
  *     a leader's work. By default the application joins when it is ready.

@@ -48,7 +48,8 @@ public final class DomainDirectory {
         FileSystemType type = FileSystemType.of(directory);
         if (type.isNetwork()) {
             throw paths.refusal("it is on a network file system (" + type.name()
-                    + "), and Conclave coordinates one host only. Choose a local directory.");
+                    + "), and files coordinate one host only. Choose a local directory. Several hosts need the engine"
+                    + " \"zookeeper\".");
         }
         return new DomainPaths(domain, directory.toRealPath());
     }
