@@ -448,6 +448,9 @@
                 <includes>
                   <include>${api.packages}</include>
                 </includes>
+                <excludes>
+                  <exclude>${api.optional}</exclude>
+                </excludes>
                 <includeExclusively>true</includeExclusively>
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
