@@ -11,8 +11,8 @@ import java.util.function.Supplier;
 
 /** Makes a {@link Trouble} inside a worker. */
 final class Troubles implements ConclaveObserver {
-    /** Three of a member's periods of upkeep. */
-    private static final long FULL_HEAP_NANOS = MILLISECONDS.toNanos(600);
+    /** Longer than a member's idle threads linger, so that their ending meets the full heap too. */
+    private static final long FULL_HEAP_NANOS = MILLISECONDS.toNanos(1300);
 
     private static final int NEW_CANDIDACIES = 8;
 

@@ -51,11 +51,14 @@ final class Worker {
         PrintStream errors = System.err;
         Runtime runtime = Runtime.getRuntime();
         Thread.setDefaultUncaughtExceptionHandler((thread, error) -> {
-            try {
-                errors.println(thread.getName());
-                error.printStackTrace(errors);
-            } finally {
-                runtime.halt(1);
+            while (true) {
+                try {
+                    errors.println(thread.getName());
+                    error.printStackTrace(errors);
+                    runtime.halt(1);
+                } catch (OutOfMemoryError full) {
+                    // Without the report, the failure could not be explained.
+                }
             }
         });
         Worker worker =

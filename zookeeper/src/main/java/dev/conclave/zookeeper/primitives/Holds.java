@@ -106,9 +106,9 @@ public final class Holds {
                         }
                     });
                 } catch (OutOfMemoryError e) {
-                    // With no thread to deliver it, a hold that nobody has must not stay.
+                    // A hold that nobody has must not stay.
                     Futures.whenDone(claim.release(Grant.Parting.UNUSED), () -> {});
-                    throw e;
+                    completers.execute(() -> future.completeExceptionally(e));
                 }
             }
         });
