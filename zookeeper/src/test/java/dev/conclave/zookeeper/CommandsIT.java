@@ -103,6 +103,16 @@ class CommandsIT {
     }
 
     @Test
+    void aMistypedEnsembleInTheVariableIsNotTakenForTheHostEngine() throws IOException {
+        String servers = CREDENTIALS + Tools.server();
+        String reason = "CONCLAVE_ENGINE names no engine";
+
+        assertFails(Tools.withVariable("zookeper://" + servers, tools.command("run", "--lock=a", "true")), 64, reason);
+        assertFails(Tools.withVariable("\"zookeeper://" + servers + "\"", tools.agent("")), 64, reason);
+        assertFails(Tools.withVariable(servers, tools.command("status")), 64, reason);
+    }
+
+    @Test
     void aMistakeGetsOneLineWithNoSecretAndCreatesNothing() throws Exception {
         String address = tools.location(CREDENTIALS + Tools.server());
 

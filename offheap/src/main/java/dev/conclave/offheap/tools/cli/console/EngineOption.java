@@ -31,10 +31,7 @@ public final class EngineOption {
      */
     public static EngineOption of(@Nullable String typed) {
         if (typed == null) {
-            String inherited = strip(Objects.requireNonNullElse(System.getenv(VARIABLE), ""));
-            return nameIn(inherited).equals(ZOOKEEPER)
-                    ? new EngineOption(inherited, ", which " + VARIABLE + " names,")
-                    : HOST;
+            return inherited(strip(Objects.requireNonNullElse(System.getenv(VARIABLE), "")));
         }
         String address = strip(typed);
         if (address.equalsIgnoreCase("host")) {
@@ -55,6 +52,18 @@ public final class EngineOption {
                         "conclave.jar has no engine " + (name.contains("@") ? "at this address" : Quoting.quote(name))
                                 + ". Use \"host\", or an address that begins with \"zookeeper://\".";
                 });
+    }
+
+    /** An engine of one host or JVM is meant for an application. Anything else may be a mistyped ensemble. */
+    private static EngineOption inherited(String address) {
+        return switch (nameIn(address)) {
+            case ZOOKEEPER -> new EngineOption(address, ", which " + VARIABLE + " names,");
+            case "", "host", "memory" -> HOST;
+            default ->
+                throw new IllegalArgumentException(
+                        VARIABLE + " names no engine that conclave.jar has. Unset it, or set it"
+                                + " to \"host\" or to an address that begins with \"zookeeper://\".");
+        };
     }
 
     /** Also drops the two invisible characters that the builder does. */
