@@ -41,9 +41,14 @@ public final class Agent {
         long term;
         try {
             Runtime.getRuntime().addShutdownHook(withdrawal);
-            Candidacy candidacy = member.conclave().election(election).join(new Halter(member, election));
+            Halter halter =
+                    new Halter(member, election, () -> Runtime.getRuntime().halt(ExitCode.LOST));
+            Candidacy candidacy = member.conclave().election(election).join(halter);
             new Standby(member, election).awaitLeadership(candidacy, Standby.FOREVER);
             term = candidacy.term();
+            if (member.canExpire()) {
+                halter.haltAheadOfExpiry(term, candidacy::isLeader);
+            }
             // This throws once the JVM is shutting down, so either the hook runs or the application does.
             Runtime.getRuntime().removeShutdownHook(withdrawal);
         } catch (IllegalStateException e) {

@@ -20,7 +20,10 @@ public sealed interface ToolMember permits HostToolMember, SessionToolMember {
     }
 
     static ToolMember open(Conclave.Builder builder) {
-        Conclave member = builder.open();
+        return of(builder.open());
+    }
+
+    static ToolMember of(Conclave member) {
         return member instanceof SessionMember remote
                 ? new SessionToolMember(remote)
                 : new HostToolMember((DomainMember) member);
