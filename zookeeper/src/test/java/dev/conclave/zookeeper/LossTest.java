@@ -19,6 +19,8 @@ import dev.conclave.LockLostException;
 import dev.conclave.Once;
 import dev.conclave.Permit;
 import dev.conclave.testing.Task;
+import dev.conclave.zookeeper.connection.Address;
+import dev.conclave.zookeeper.connection.Client;
 import dev.conclave.zookeeper.faults.Proxy;
 import java.io.IOException;
 import java.time.Duration;
@@ -193,11 +195,26 @@ class LossTest {
         Conclave member = over(client);
         Hold hold = member.lock("a").hold();
         CompletableFuture<Boolean> overlap = rival.lock("a").holdAsync().thenApply(next -> hold.isValid());
+        CompletableFuture<Boolean> lost = new CompletableFuture<>();
+        hold.onLoss(() -> lost.complete(true));
 
         client.close();
 
         assertThat(hold.isValid()).isFalse();
         assertThat(await(overlap)).isFalse();
+        assertThat(await(lost)).isTrue();
+    }
+
+    @Test
+    void closingAHandedInClientWakesWhoeverWaitsOnItsLink() {
+        CuratorFramework curator = domain.own(Servers.client(proxy.address(), builder -> builder.namespace("apps")));
+        CompletableFuture<Boolean> waiting = Client.borrow(curator, Address.parse("zookeeper"), "test")
+                .link()
+                .promise();
+
+        curator.close();
+
+        assertThat(waiting).isCompletedExceptionally();
     }
 
     @Test

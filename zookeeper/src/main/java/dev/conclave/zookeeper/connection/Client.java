@@ -6,11 +6,16 @@ import dev.conclave.ConclaveException;
 import dev.conclave.core.argument.Quoting;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.curator.framework.CuratorFramework;
 import org.apache.curator.framework.CuratorFrameworkFactory;
 import org.apache.curator.framework.api.ACLProvider;
+import org.apache.curator.framework.api.CuratorEvent;
+import org.apache.curator.framework.api.CuratorEventType;
+import org.apache.curator.framework.api.CuratorListener;
 import org.apache.curator.framework.imps.CuratorFrameworkState;
+import org.apache.curator.framework.listen.Listenable;
 import org.apache.curator.retry.RetryOneTime;
 import org.apache.zookeeper.Op;
 import org.apache.zookeeper.ZooDefs;
@@ -35,6 +40,9 @@ public final class Client implements AutoCloseable {
     private final String location;
     private final String label;
     private final Duration patience;
+    private final CuratorListener closingListener = (client, event) -> endLinkIfClosing(event);
+
+    private volatile @Nullable Link newest;
 
     private Client(
             CuratorFramework curator,
@@ -88,7 +96,26 @@ public final class Client implements AutoCloseable {
             throw new ConclaveException("Cannot open domain \"" + domain + "\": its CuratorFramework is "
                     + curator.getState() + ". Hand in one that is started.");
         }
-        return new Client(curator, false, new AtomicReference<>(), address, domain);
+        Client client = new Client(curator, false, new AtomicReference<>(), address, domain);
+        listenersOf(curator).ifPresent(listeners -> listeners.addListener(client.closingListener));
+        return client;
+    }
+
+    /** What {@code usingNamespace} returns has none. Its closing is noticed at the next heartbeat. */
+    private static Optional<Listenable<CuratorListener>> listenersOf(CuratorFramework curator) {
+        try {
+            return Optional.of(curator.getCuratorListenable());
+        } catch (UnsupportedOperationException facade) {
+            return Optional.empty();
+        }
+    }
+
+    /** The session is about to end, so those who hold something in it must hear now. */
+    private void endLinkIfClosing(CuratorEvent event) {
+        Link link = newest;
+        if (link != null && event.getType() == CuratorEventType.CLOSING) {
+            link.end();
+        }
     }
 
     /** Leaves the nodes above the domain open, since other users' domains go there too. */
@@ -109,11 +136,13 @@ public final class Client implements AutoCloseable {
         try {
             ZooKeeper handle = curator.getZookeeperClient().getZooKeeper();
             Birth birth = latest.get();
-            return new Link(
+            Link link = new Link(
                     handle,
                     birth != null && birth.handle().equals(handle) ? birth.moment() : null,
                     label,
                     () -> curator.getState() == CuratorFrameworkState.STARTED);
+            newest = link;
+            return link;
         } catch (Exception e) {
             throw new ConclaveException("Cannot connect to " + label + ": " + e, e);
         }
@@ -163,6 +192,8 @@ public final class Client implements AutoCloseable {
     public void close() {
         if (owned) {
             Background.start("conclave-disconnect-" + domain, curator::close);
+        } else {
+            listenersOf(curator).ifPresent(listeners -> listeners.removeListener(closingListener));
         }
     }
 
