@@ -12,8 +12,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
@@ -41,9 +39,7 @@ final class DeferredCall {
         void failed(Throwable failure);
     }
 
-    /** A method may block before it returns, which the few threads that complete a member's futures must not. */
-    private static final Executor THREADS = new ThreadPoolExecutor(
-            0, Integer.MAX_VALUE, 5, TimeUnit.SECONDS, new SynchronousQueue<>(), DeferredCall::newThread);
+    private static final Executor THREADS = new GuardThreads();
 
     /** Up to this long a background thread waits, since a future's timer could fire before it has got a free lock. */
     private static final Duration SHORT_WAIT = Duration.ofMillis(20);
@@ -79,12 +75,6 @@ final class DeferredCall {
         this.lock = lock;
         this.work = work;
         this.templates = templates;
-    }
-
-    private static Thread newThread(Runnable work) {
-        Thread thread = new Thread(null, work, "conclave-exclusive", 0, false);
-        thread.setDaemon(true);
-        return thread;
     }
 
     /** Returns a future of its own, so that nothing that the caller does to it ends the hold. */
