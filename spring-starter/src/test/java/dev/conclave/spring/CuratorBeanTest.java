@@ -47,9 +47,15 @@ class CuratorBeanTest extends EnsembleFixture {
 
     static class OwnMember {
         @Bean
-        Conclave member(CuratorFramework curator, Environment environment) {
+        ZooKeeperEngine engine(CuratorFramework curator) {
+            return ZooKeeperEngine.using(curator, "zookeeper:/apps");
+        }
+
+        /** It depends on the client only through the engine. */
+        @Bean
+        Conclave member(ZooKeeperEngine engine, Environment environment) {
             return Conclave.builder("shop")
-                    .engine(ZooKeeperEngine.using(curator, "zookeeper:/apps"))
+                    .engine(engine)
                     .directory(Path.of(environment.getRequiredProperty("conclave.directory")))
                     .open();
         }

@@ -4,6 +4,7 @@ import dev.conclave.Candidacy;
 import dev.conclave.Conclave;
 import dev.conclave.spring.zookeeper.Ensembles;
 import java.io.Closeable;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
@@ -65,9 +66,20 @@ final class DeferredClosing
         } else if (bean instanceof MemberUser user) {
             users.add(user);
         } else if (bean instanceof Conclave member && Ensembles.isMember(member) && takenOver.contains(name)) {
-            clients.opened(member, List.of(dependenciesOf.apply(name)));
+            Set<String> dependencies = new HashSet<>();
+            collectDependencies(name, dependencies);
+            clients.opened(member, dependencies);
         }
         return bean;
+    }
+
+    /** Indirect ones too: a client may reach its member inside another bean, such as an engine. */
+    private void collectDependencies(String name, Set<String> found) {
+        for (String dependency : dependenciesOf.apply(name)) {
+            if (found.add(dependency)) {
+                collectDependencies(dependency, found);
+            }
+        }
     }
 
     @Override

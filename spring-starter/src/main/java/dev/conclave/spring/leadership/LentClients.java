@@ -6,8 +6,8 @@ import dev.conclave.Conclave;
 import dev.conclave.spring.zookeeper.Ensembles;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import org.slf4j.LoggerFactory;
@@ -19,12 +19,12 @@ import org.slf4j.LoggerFactory;
 final class LentClients {
     private static final long POLL_NANOS = MILLISECONDS.toNanos(20);
 
-    private record Borrower(List<String> dependencies, boolean closed) {}
+    private record Borrower(Set<String> dependencies, boolean closed) {}
 
     private final Map<Conclave, Borrower> members = new ConcurrentHashMap<>();
 
     /** Notes a member, and the names of the beans that it depends on. */
-    void opened(Conclave member, List<String> dependencies) {
+    void opened(Conclave member, Set<String> dependencies) {
         members.put(member, new Borrower(dependencies, false));
     }
 
