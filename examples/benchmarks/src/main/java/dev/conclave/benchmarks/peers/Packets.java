@@ -12,7 +12,7 @@ public record Packets(long received, long sent) {
     private static final Pattern COUNTS = Pattern.compile("Received: (\\d+)\\s+Sent: (\\d+)");
 
     public static Packets soFar(Venue venue) throws IOException {
-        try (Socket socket = new Socket(InetAddress.getByName(Venue.LOOPBACK), venue.port())) {
+        try (Socket socket = new Socket(InetAddress.getAllByName(Venue.LOOPBACK)[0], venue.port())) {
             socket.getOutputStream().write("srvr".getBytes(StandardCharsets.US_ASCII));
             String answer = new String(socket.getInputStream().readAllBytes(), StandardCharsets.US_ASCII);
             Matcher counts = COUNTS.matcher(answer);
