@@ -54,7 +54,7 @@ public final class ContentionSuite implements Suite {
     /** 32 processes, after a warm-up long enough for so many compilers. */
     public static ContentionSuite ofCrowd() {
         return new ContentionSuite(
-                "crowd", Peer::isConclaveOrFileLock, List.of(new RoundPlan(32, 16_000, 4000, 1000)), 10, 0.5);
+                "crowd", Peer::isConclaveOrFileLock, List.of(new RoundPlan(32, 60_000, 4000, 1000)), 10, 0.5);
     }
 
     @Override
