@@ -49,6 +49,9 @@
     <errorprone.source>${errorprone.common} -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</errorprone.source>
     <errorprone.tests>${errorprone.common} -Xep:NullAway:OFF</errorprone.tests>
 
+    <!-- Many tests wait for a time-out or for another process, so two run side by side. -->
+    <tests.forks>2</tests.forks>
+
     <!-- The "long" profile lifts both: it runs the tests tagged "long", and the others at a larger size. -->
     <tests.excludedGroups>long</tests.excludedGroups>
     <conclave.long>false</conclave.long>
@@ -230,6 +233,7 @@
           <version>3.5.4</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <forkCount>${tests.forks}</forkCount>
             <excludedGroups>${tests.excludedGroups}</excludedGroups>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
@@ -242,6 +246,7 @@
           <version>3.5.4</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <forkCount>${tests.forks}</forkCount>
             <excludedGroups>${tests.excludedGroups}</excludedGroups>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
@@ -367,6 +372,7 @@
       <properties>
         <tests.excludedGroups>none</tests.excludedGroups>
         <conclave.long>true</conclave.long>
+        <tests.forks>1</tests.forks>
       </properties>
     </profile>
     <profile>

@@ -1,11 +1,14 @@
 package dev.conclave.upgrade;
 
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.abort;
 
 import dev.conclave.testing.Sandbox;
 import java.io.File;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,6 +29,14 @@ final class Release {
 
     /** Without the history this skips the test, unless the property {@code conclave.requireRelease} is true. */
     static void build() throws IOException, InterruptedException {
+        // Test classes run in several JVMs at once. Closing the channel unlocks.
+        try (FileChannel turn = FileChannel.open(Path.of(TREE + ".lock"), CREATE, WRITE)) {
+            turn.lock();
+            buildUnlessBuilt();
+        }
+    }
+
+    private static void buildUnlessBuilt() throws IOException, InterruptedException {
         Path done = TREE.resolve("built");
         if (Files.exists(done)) {
             return;
