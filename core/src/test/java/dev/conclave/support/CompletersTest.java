@@ -17,24 +17,24 @@ class CompletersTest {
     private final AtomicInteger deaths = new AtomicInteger();
     private final List<ForkJoinPool> pools = new CopyOnWriteArrayList<>();
 
-    private final Completers completers = new Completers(pool -> new ForkJoinWorkerThread(pool) {
-        @Override
-        public synchronized void start() {
-            pools.add(pool);
-            if (refusals.getAndDecrement() > 0) {
-                throw new OutOfMemoryError("unable to create native thread");
-            }
-            super.start();
-        }
+    private final Completers completers = new Completers(this::newThread);
 
-        @Override
-        protected void onStart() {
-            if (deaths.getAndDecrement() > 0) {
-                refusals.set(3);
-                throw new OutOfMemoryError("Java heap space");
-            }
+    /** A refusal comes from here, because the pools of later JDKs start a thread without calling its {@code start()}. */
+    private ForkJoinWorkerThread newThread(ForkJoinPool pool) {
+        pools.add(pool);
+        if (refusals.getAndDecrement() > 0) {
+            throw new OutOfMemoryError("unable to create native thread");
         }
-    });
+        return new ForkJoinWorkerThread(pool) {
+            @Override
+            protected void onStart() {
+                if (deaths.getAndDecrement() > 0) {
+                    refusals.set(3);
+                    throw new OutOfMemoryError("Java heap space");
+                }
+            }
+        };
+    }
 
     @Test
     void aCompletionWaitsForAThreadAndSoDoLaterOnes() throws InterruptedException {

@@ -9,11 +9,8 @@ import org.junit.jupiter.api.Test;
 class GuardThreadsTest {
     @Test
     void withoutAThreadTheCallerRunsTheStepAndKeepsItsClassLoader() {
-        GuardThreads threads = new GuardThreads(work -> new Thread(work) {
-            @Override
-            public synchronized void start() {
-                throw new OutOfMemoryError("unable to create native thread");
-            }
+        GuardThreads threads = new GuardThreads(work -> {
+            throw new OutOfMemoryError("unable to create native thread");
         });
         ClassLoader own = Thread.currentThread().getContextClassLoader();
         List<Thread> runners = new ArrayList<>();
